@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+from fatigue_dsl.analyses.calendar_years import doubting_calendar_years
 from fatigue_dsl.analyses.plan import Plan, Setting
 from fatigue_dsl.compiler.fields import Fields
 from fatigue_dsl.errors import AnalysisError
@@ -45,10 +46,14 @@ def prepare_analyses(setting: Setting) -> dict[str, Plan]:
         specs = {name: schema.Reliability(type="reliability", limit_state=name) for name in scope.entries(section)}
     plans: dict[str, Plan] = {}
     for name, spec in specs.items():
-        plan = scope.attempt(lambda *entry: _PREPARERS[entry[1].type](Fields(*entry), setting), spec, (section, name))
+        plan = scope.attempt(lambda *entry: _prepared(Fields(*entry), setting), spec, (section, name))
         if plan is not None:
             plans[name] = partial(_guarded, plan, spec.type)
     return plans
+
+
+def _prepared(fields: Fields, setting: Setting) -> Plan:
+    return doubting_calendar_years(fields, _PREPARERS[fields.spec.type](fields, setting))
 
 
 def _guarded(plan: Plan, kind: str, run: Run) -> AnyResult:

@@ -1,25 +1,53 @@
-"""A progress bar on standard error, once a run has taken long enough to need one."""
+"""Progress on standard error, once a run has taken long enough to need it: a bar, or lines where that is a file."""
 
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
+
+from fatigue_dsl.output.terminal import printable
+
+Progress = Callable[[str, int, int], None]
 
 _PATIENCE = 1.0  # seconds
+LINE_EVERY = 20.0
+
+
+def progress_bar() -> AbstractContextManager[Progress]:
+    return _bar() if sys.stderr.isatty() else _lines()
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[str, int, int], None] | None]:
-    if not sys.stderr.isatty():
-        yield None
-        return
+def _lines() -> Iterator[Progress]:
+    latest, start, finished = "", time.monotonic(), threading.Event()
+
+    def note(label: str, done: int, total: int) -> None:
+        nonlocal latest
+        latest = label
+
+    def tell() -> None:
+        while not finished.wait(LINE_EVERY):
+            where = f", now at {printable(latest)}" if latest else ""
+            print(f"Still solving after {time.monotonic() - start:.0f} s{where}.", file=sys.stderr, flush=True)
+
+    teller = threading.Thread(target=tell, daemon=True)
+    teller.start()
+    try:
+        yield note
+    finally:
+        finished.set()
+        teller.join()
+
+
+@contextmanager
+def _bar() -> Iterator[Progress]:
+    from rich import progress
     from rich.console import Console
-    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
-    from fatigue_dsl.output.terminal import printable
-
-    columns = (TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn(), TimeElapsedColumn())
-    bar = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
+    label = progress.TextColumn("{task.description}", markup=False)
+    columns = (label, progress.BarColumn(), progress.TaskProgressColumn(), progress.TimeElapsedColumn())
+    bar = progress.Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
     task = bar.add_task("", total=None)
     timer = threading.Timer(_PATIENCE, bar.start)
     timer.start()

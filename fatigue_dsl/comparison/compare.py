@@ -1,13 +1,14 @@
 """The figures that differ between two runs, each held against its sampling noise."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any
 
 from fatigue_dsl.comparison.inputs import changed_inputs
 from fatigue_dsl.comparison.noise import NOISE_FIELDS, standard_error, unseen_within_noise
+from fatigue_dsl.comparison.times import lined_up, times_of
 from fatigue_dsl.results.comparison import Comparison, Judgement, ResultChange
 from fatigue_dsl.results.document import AnyResult, Results, by_name
 
@@ -22,6 +23,10 @@ _DETAILS = {
 }
 # They follow from the answer, whose noise is known.
 _REPEATS = {("design", "beta"), ("partial_factor", "value")}
+_PLOTTED = {
+    *(("spectrum", field) for field in ("edges", "counts", "damage_shares")),
+    *(("next_inspections", field) for field in ("time", "beta")),
+}
 _NEVER_SAMPLED = {"time", "target", "target_beta", "at_least", "probability", "service_life", "start", "intervals"}
 Record = Mapping[str, Any]
 
@@ -46,9 +51,10 @@ def compare(old: Results, new: Results) -> Comparison:
 
 def _changes(scenario: str, analysis: str, old: AnyResult | None, new: AnyResult | None) -> Iterator[ResultChange]:
     if old and new and type(old) is type(new):
-        records = old.model_dump(), new.model_dump()
+        records = lined_up(old.model_dump(), new.model_dump())
         sampled = (_is_sampled(records[0]), _is_sampled(records[1]))
-        yield from _Pair(scenario, analysis, old.type, sampled).fields(*records, ())
+        times = times_of(records[1]) if times_of(records[0]) == times_of(records[1]) else []
+        yield from _Pair(scenario, analysis, old.type, sampled, times).fields(*records, ())
         return
     key = "type" if old and new and old.type != new.type else "status"
     was, now = (result and getattr(result, key) for result in (old, new))
@@ -67,6 +73,7 @@ class _Pair:
     analysis: str
     kind: str
     sampled: tuple[bool, bool]
+    times: Sequence[float] = ()
 
     def fields(self, old: Record, new: Record, path: tuple[str, ...]) -> Iterator[ResultChange]:
         is_named = path[-1:] in (("values",), ("techniques",)) or bool(_DETAILS & set(path[-1:]) - {"prior"})
@@ -116,15 +123,17 @@ class _Pair:
     def change(
         self, path: tuple[str, ...], was: Any, now: Any, noise: float | None, verdict: Judgement
     ) -> ResultChange:
+        index = int(path[-1]) if path[-1].isdecimal() and "design_point_betas" not in path else len(self.times)
         return ResultChange(
             scenario=self.scenario,
             analysis=self.analysis,
             path=".".join(path),
+            time=self.times[index] if index < len(self.times) else None,
             old=was,
             new=now,
             noise=noise,
             judgement=verdict,
-            is_detail=path[0] in _DETAILS or (self.kind, path[0]) in _REPEATS,
+            is_detail=path[0] in _DETAILS or (self.kind, path[0]) in _REPEATS | _PLOTTED,
         )
 
 

@@ -23,6 +23,11 @@ Key = str | int
 Read = TypeVar("Read")
 
 
+def calendar_year_slip(years: float) -> str | None:
+    cure = f"time counts from when the structure was new, so write {years:g} - (the year it opened)"
+    return f"{years:g} looks like a calendar year; {cure}" if 1800 <= years <= 2200 else None
+
+
 @dataclass(frozen=True)
 class Fields:
     scope: Scope
@@ -184,9 +189,8 @@ class Fields:
     def date(self, key: str, domain: Domain = domains.NOT_NEGATIVE) -> float:
         """Years since the structure was new. A calendar year would pass for centuries of service."""
         years = self.number(key, TIME, domain)
-        if 1800 <= years <= 2200:
-            cure = f"time counts from when the structure was new, so write {years:g} - (the year it opened)"
-            raise self.refusal(key, f"{years:g} looks like a calendar year; {cure}")
+        if slip := calendar_year_slip(years):
+            raise self.refusal(key, slip)
         return years
 
     def whole(self, key: str, least: int, most: int, default: int) -> int:

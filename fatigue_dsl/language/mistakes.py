@@ -27,8 +27,10 @@ class Refusal(Exception):
 
 def closest(word: str, choices: Iterable[str]) -> str | None:
     by_lower_case = {choice.lower(): choice for choice in choices}
-    matches = difflib.get_close_matches(word.lower(), by_lower_case, n=1, cutoff=0.6)
-    return by_lower_case[matches[0]] if matches else None
+    # A faint likeness counts only if the words start alike: 'position' is no slip for 'description'.
+    likely = difflib.get_close_matches(word.lower(), by_lower_case, n=1, cutoff=0.65)
+    faint = difflib.get_close_matches(word.lower(), [c for c in by_lower_case if c[:1] == word[:1].lower()], n=1)
+    return next((by_lower_case[match] for match in (*likely, *faint)), None)
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:

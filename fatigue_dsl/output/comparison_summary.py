@@ -35,17 +35,21 @@ def _inputs(changes: Sequence[InputChange]) -> Iterator[Block]:
 
 
 def _in_turns(changes: Sequence[ResultChange]) -> Sequence[ResultChange]:
-    """Where rows will be cut, each field shows one before any shows two, so that a histogram hides no answer."""
+    """Where rows will be cut, each field shows one before any shows two, so that a long list hides no answer."""
     if len(changes) <= _MOST_ROWS:
         return changes
     turns: defaultdict[tuple[str, ...], Iterator[int]] = defaultdict(count)
     return sorted(changes, key=lambda c: next(turns[c.scenario, c.analysis, c.path.split(".")[0]]))
 
 
+def _at_its_year(path: str, time: float) -> str:
+    return f"{path.rpartition('.')[0]} at {figure(time)} years"
+
+
 def _results(changes: Sequence[ResultChange]) -> Iterator[Block]:
     rows = [
         (
-            f"{c.scenario}.{c.analysis}.{c.path}",
+            f"{c.scenario}.{c.analysis}.{c.path if c.time is None else _at_its_year(c.path, c.time)}",
             *_cells(c.old, c.new),
             figure(c.noise or None, 2),
             _JUDGEMENTS[c.judgement],

@@ -1,11 +1,13 @@
 """An explanation as tables and sentences, by topic."""
 
+import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from fatigue_dsl.output.blocks import Block, Line, Table
 from fatigue_dsl.output.numbers import MISSING, figure, with_unit
+from fatigue_dsl.results.base import CatalogueUse
 from fatigue_dsl.results.explanation import Explained, Explanation
 
 _UNITS = {"SI": ("MPa", "mm"), "US": ("ksi", "in")}
@@ -24,7 +26,15 @@ def _table(rows: Sequence[Row], digits: int = 4) -> Table:
 
 
 def _constants(explanation: Explanation, stress: str, length: str) -> Iterator[Block]:
-    yield _table([{"constant": name, "value": c.value, "unit": c.unit} for name, c in explanation.constants.items()], 6)
+    constants = explanation.constants
+    plain = all(re.fullmatch(r"[-+\d.e]+", c.written.removesuffix(f" {c.unit}")) for c in constants.values())
+    yield _table(
+        [
+            {"constant": name, "as written": "" if plain else c.written, "value": c.value, "unit": c.unit}
+            for name, c in constants.items()
+        ],
+        6,
+    )
 
 
 def _variables(explanation: Explanation, stress: str, length: str) -> Iterator[Block]:
@@ -134,11 +144,24 @@ def _notes(entries: Mapping[str, Explained]) -> Iterator[Line]:
     about: dict[tuple[str, str], list[str]] = defaultdict(list)
     for name, entry in entries.items():
         asides = [entry.description] if entry.description else []
-        asides += [f"from {use.name}, edition {use.edition}. Source: {use.source}" for use in entry.catalogue]
+        asides += [f"from {use.name}, edition {use.edition}." for use in entry.catalogue]
         for note in [*((text, "aside") for text in asides), *((text, "caution") for text in entry.warnings)]:
             about[note].append(name)
     for (text, tone), names in about.items():
         yield Line(f"{'Warning, ' * (tone == 'caution')}{', '.join(names)}: {text}", tone)
+
+
+def sources(uses: Iterable[CatalogueUse]) -> dict[str, str]:
+    """Each once, by the catalogue entries that come from it."""
+    entries: dict[str, set[str]] = defaultdict(set)
+    for use in uses:
+        entries[f"Edition {use.edition}. {use.source}"].add(use.name)
+    return dict(sorted((", ".join(sorted(names)), source) for source, names in entries.items()))
+
+
+def catalogue_of(explanation: Explanation) -> list[CatalogueUse]:
+    sections = (entries for _, entries in explanation if isinstance(entries, Mapping))
+    return [use for entries in sections for entry in entries.values() for use in entry.catalogue]
 
 
 def topics(explanation: Explanation) -> dict[str, list[Block]]:

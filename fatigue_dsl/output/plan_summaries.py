@@ -22,8 +22,9 @@ def _next_inspections(result: NextInspectionsResult) -> Iterator[Block]:
         yield Line(f"No inspection is needed to keep {goal}.", "good")
         return
     when = f"{figure(result.dates[0])} years, by {result.technique}"
-    if result.dates[0] == result.start:
-        yield Line(f"Target ALREADY MISSED: a further inspection is due at once, at {when}.", "bad")
+    if (since := result.overdue_since) is not None:
+        missed = f" since year {figure(since)}" * (since < result.start)
+        yield Line(f"OVERDUE: the target is missed{missed}. Inspect at once, at {when}.", "bad")
     else:
         yield Line(f"Next inspection at {when}.", "headline")
     yield Line(

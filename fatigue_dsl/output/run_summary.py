@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from fatigue_dsl.output.blocks import Block, Line, Table
-from fatigue_dsl.output.explanation_summary import topics
+from fatigue_dsl.output.explanation_summary import catalogue_of, sources, topics
 from fatigue_dsl.output.group_summary import group_summary
 from fatigue_dsl.output.summaries import subtitle, summarise
 from fatigue_dsl.output.terminal import Terminal
@@ -77,6 +77,8 @@ def show_explanation(terminal: Terminal, explanation: Explanation, warnings: Seq
     terminal.show([Line(f"Units: {_UNITS[explanation.units]}; scenario {explanation.scenario}", "aside")])
     terminal.show(Line(f"Warning: {warning}", "caution") for warning in warnings)
     found = topics(explanation)
+    if cited := sources(catalogue_of(explanation)):
+        found["Sources"] = [Line(f"{names}: {source}", "aside") for names, source in cited.items()]
     for heading, blocks in found.items():
         terminal.show([_BLANK, Line(heading, "headline")])
         terminal.show(_spaced(blocks), indent=2)

@@ -30,6 +30,8 @@ class ResultChange(Record):
     """Its name."""
     path: str
     """Within the result, as for `expect`."""
+    time: Number | None = None
+    """The year, for an item of a list over time."""
     old: bool | Number | str | None
     """Null if there was none."""
     new: bool | Number | str | None

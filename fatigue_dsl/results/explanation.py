@@ -25,6 +25,8 @@ class ConstantFacts(Explained):
     """In the model's units."""
     unit: str | None
     """Where it is known."""
+    written: str = ""
+    """As the model gives it."""
 
 
 class VariableFacts(Explained):

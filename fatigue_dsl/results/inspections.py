@@ -10,7 +10,7 @@ class Planned(Result):
     limit_state: str | None = None
     """What failure is; null for the end of the life of the crack, or of the S-N curve."""
     start: Number = 0.0
-    """The year from which the plan runs: that of the last evidence."""
+    """The year from which the plan runs: the `age`, or that of the last evidence if it is later."""
     samples: int | None = None
     """Number of samples."""
     seed: int | None = None
@@ -32,6 +32,8 @@ class NextInspectionsResult(Planned):
     """The end of the plan."""
     dates: list[Number]
     """In years. Empty if the target holds to the end without any."""
+    overdue_since: Number | None = None
+    """If the target is already missed at `start`: since when, looking back no further than the last evidence."""
     cov: list[Number]
     """Coefficient of variation, from sampling, of the probability that set each date."""
     complete: bool

@@ -19,6 +19,7 @@ from fatigue_dsl.tables.scan import Scan
 from fatigue_dsl.tables.splitting import Splitter, filled_width
 from fatigue_dsl.tables.text_file import HEAD_ROWS, TextFile
 
+_OUTER_ROWS, _OUTER_BYTES = 20, 1 << 16
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 # Western words have no three accented letters in a row; Cyrillic or Chinese read as Western has little else.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|\ufffd")
@@ -59,6 +60,7 @@ class Table:
         self._head = source.head if isinstance(source, TextFile) else source[:length]
         with located(path, sheet):
             self._layout = detect_layout(self._head, options)
+        self._tail = b""
         self.columns, self.header_row = self._layout.columns, self._layout.header_row
 
     @property
@@ -126,6 +128,23 @@ class Table:
             scan.finish()
         return Texts(tuple(values), np.array(numbers, dtype=np.intp))
 
+    def outer_rows(self) -> list[Row]:
+        """The first few whole rows of data and the last, once the table has been read."""
+        if isinstance(self._source, TextFile):
+            head = [row for row in self._head if row.number >= self._layout.first_row][:_OUTER_ROWS]
+            lines = self._source.lines(self._tail.partition(b"\n")[2])
+            # The cut may fall inside quotes, so each line is split by itself.
+            tail = [row for line in lines[-_OUTER_ROWS:] for row in Splitter(self._source.separator).rows([line], 0)]
+        else:
+            tail = list(self._rows())
+            head = tail[:_OUTER_ROWS]
+        first, last = ([row for row in rows if self._is_whole(row)] for rows in (head, tail))
+        return first + last[-1:] if last else []
+
+    def _is_whole(self, row: Row) -> bool:
+        filled = len(row.cells) >= len(self.columns) and filled_width(row.cells)
+        return bool(filled) and not self._layout.is_comment(row.cells)
+
     def diagnostic(self, message: str, row: int | None = None, key: Key | None = None) -> Diagnostic:
         """For a caller's own objection to a value, located as the reader's are."""
         column = None if key is None else str(self.column(key))
@@ -135,7 +154,9 @@ class Table:
         return Scan(self._layout, self._options, is_workbook=self._file is None)
 
     def _blocks(self, file: TextFile) -> Iterator[tuple[int, bytes]]:
-        return file.blocks(self._layout.first_row, self._options.last_row)
+        for number, block in file.blocks(self._layout.first_row, self._options.last_row):
+            self._tail = (self._tail + block[-_OUTER_BYTES:])[-_OUTER_BYTES:]
+            yield number, block
 
     def _rows(self) -> Iterator[Row]:
         if not isinstance(self._source, TextFile):

@@ -6,6 +6,8 @@ from scipy import integrate, optimize
 
 from fatigue_dsl import ModelError
 from fatigue_dsl.analyses.planning import search
+from fatigue_dsl.output.report.verdicts import marks
+from fatigue_dsl.output.summaries import summarise
 from tests.inspection_case import MODEL, Quadrature, flaw_and_constant, life, lognormal, pod, size
 from tests.problems import N
 from tests.support import answer
@@ -236,3 +238,44 @@ def test_an_s_n_plan_takes_failure_from_the_limit_state():
     plan = answer(model, **SCHEDULE | {"service_life": 15}, curve="weld", times=[10])
     assert plan.no_inspection.pf == pytest.approx(N.cdf(np.log(15 / 20) / 0.5), rel=0.02)
     assert plan.expected_repairs == pytest.approx(0.8 * np.diff(N.cdf(np.log([0.5, 0.5 / 0.75]) / 0.5))[0], rel=0.03)
+
+
+SEEN_AT_5 = MODEL + "    evidence: [{type: no_find, time: 5, technique: magnetic}]"
+NEXT = {"type": "next_inspections", "technique": "ultrasonic", "service_life": 22, "target_pf": 1e-3}
+
+
+def test_no_date_lies_before_the_age_and_an_overdue_plan_says_since_when():
+    result = answer(SEEN_AT_5, **NEXT, age=14)
+    unseen = 1 - pod(Q.size(5), "magnetic")
+    due = optimize.brentq(lambda time: Q.mean(Q.life <= time, unseen) - 1e-3, 5, 14, xtol=0.005)
+    assert (result.status, result.start, result.dates[0]) == ("ok", 14, 14)
+    assert result.overdue_since == pytest.approx(due, abs=0.15)
+    assert "overdue" in marks(result)
+    assert next(iter(summarise(result))).text.startswith("OVERDUE: the target is missed since year")
+
+
+def test_an_age_before_the_first_date_leaves_it_where_it_is():
+    plain, aged = (answer(SEEN_AT_5, **NEXT, **age, samples=2e4) for age in ({}, {"age": 6}))
+    assert (aged.overdue_since, aged.dates[0]) == (None, pytest.approx(plain.dates[0], abs=0.05))
+
+
+def test_a_second_look_on_the_same_day_is_doubted():
+    result = answer(SEEN_AT_5.replace("time: 5", "time: 18"), **NEXT | {"technique": "magnetic"}, samples=2e4)
+    assert (result.status, result.dates[0]) == ("doubtful", 18)
+    assert "t = 18 repeats that at t = 18" in result.warnings[0]
+
+
+@pytest.mark.parametrize(("age", "first"), [(9, 12), (11.5, 12.5), (20, 21)])
+def test_the_greatest_interval_counts_from_the_last_inspection(age, first):
+    """Inspections are all that costs, so each comes as late as it may."""
+    options = {"failure_cost": 0, "repair_cost": 0, "service_life": first + 14, "step": 1, "samples": 2000}
+    plan = answer(SEEN_AT_5, **SCHEDULE | options, age=age, max_interval=7)
+    assert (plan.start, plan.times, plan.feasible) == (age, [first, first + 7], True)
+    assert any("at once" in warning for warning in plan.warnings) == (first > 12)
+    late = answer(SEEN_AT_5, **SCHEDULE | {"service_life": first + 8}, age=age, max_interval=7, times=[first + 1])
+    assert not late.feasible
+
+
+def test_intervals_start_at_the_age():
+    result = answer(MODEL, **INTERVAL, intervals=[10], service_life=45, age=20, samples=5e4)
+    assert result.expected_inspections[0] == pytest.approx(Q.mean(Q.life > 30) + Q.mean(Q.life > 40), rel=0.01)

@@ -5,6 +5,7 @@ import pytest
 
 from fatigue_dsl import compare, load
 from fatigue_dsl.output import comparison_summary
+from fatigue_dsl.output.terminal import Terminal
 from fatigue_dsl.results.comparison import ResultChange
 from tests.support import data, fdsl, write
 
@@ -25,6 +26,21 @@ def solved(seed=1, **overrides):
 
 def judged(comparison):
     return {f"{c.analysis}.{c.path}": c.judgement for c in comparison.results if not c.is_detail}
+
+
+def test_each_year_meets_itself_when_one_is_inserted(capsys):
+    def at(times, load_=3):
+        analyses = {"r": {"type": "reliability", "time": times, "solver": "form"}}
+        return load(data(MODEL) | {"analyses": analyses, "constants": {"load": load_}}).solve()
+
+    def betas(comparison):
+        return {c.time: (c.old, c.new) for c in comparison.results if c.path.startswith("beta")}
+
+    assert betas(compare(at([0.5, 1]), at([0.5, 0.75, 1]))) == {0.75: (None, pytest.approx(2.75))}
+    heavier = compare(at([0.5, 1]), at([1], load_=4))
+    assert betas(heavier) == {1: pytest.approx((2, 1)), 0.5: (pytest.approx(3.5), None)}
+    comparison_summary.show_comparison(Terminal(), heavier)
+    assert "base.r.beta at 0.5 years" in capsys.readouterr().out
 
 
 def test_another_seed_is_noise():

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from fatigue_dsl import ModelError, load
-from tests.support import MODELS, answer, write
+from tests.support import MODELS, answer, errors, write
 
 CRACK = "geometry: {type: formula, Y: 1.12}, initial_size: 1, critical_size: 20"
 
@@ -129,3 +129,51 @@ def test_a_code_check_takes_its_length_from_the_lane_that_governs(order):
     eurocode = answer(model, type="lambda_check", curve="en", gamma_mf=1.35)
     assert (eurocode.region, eurocode.critical_length) == ("support", pytest.approx(20))
     assert answer(model, type="aashto_check", curve="us").cycles_per_passage == 1.5
+
+
+@pytest.mark.parametrize(("time", "status"), [(2050, "doubtful"), ([2030, 2050], "doubtful"), ([20, 2000], "ok")])
+def test_a_calendar_year_in_an_analysis_is_doubted(time, status):
+    result = answer(YEARLY % "", type="evaluate", time=time, expressions={"n": "cycles(s)"})
+    assert (result.status, any("calendar year" in warning for warning in result.warnings)) == (status, status != "ok")
+
+
+CLOCKS = {
+    "Zeit [s]": lambda hour: f"{3600 * hour}",
+    "time (h)": lambda hour: f"{100 + hour}",
+    "stamp": lambda hour: f"2024-06-{3 + hour // 24:02} {hour % 24:02}:00:00",
+    "Datum": lambda hour: f"{3 + hour // 24:02}.06.2024 {hour % 24:02}:00",
+}
+
+
+@pytest.mark.parametrize("clock", CLOCKS)
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"duration": "2 days"}, None),
+        ({"sample_rate": "1 / (1 h)"}, None),
+        ({"duration": "1 week"}, "spans 2 days, but 'duration' says 7 days. The cycles per year may be 3.5 times too"),
+        ({"sample_rate": "1 Hz"}, "spans 2 days, but 'sample_rate' says 48 s"),
+    ],
+)
+def test_a_duration_is_held_against_the_times_in_the_file(tmp_path, clock, options, words):
+    rows = "".join(f"{CLOCKS[clock](hour)};{50 * (hour % 2)}\n" for hour in range(48))
+    (tmp_path / "r.csv").write_text(f"{clock};S [MPa]\n{rows}\n")
+    spectrum = {"type": "record", "file": str(tmp_path / "r.csv"), "column": "S", **options}
+    result = answer(str({"spectra": {"s": spectrum}}), type="evaluate", time=1, expressions={"n": "cycles(s)"})
+    assert [words in warning for warning in result.warnings] == [True] if words else not result.warnings
+
+
+@pytest.mark.parametrize(
+    ("model", "words"),
+    [
+        ("influence_lines: {g: {type: beam, effect: moment, spans: [20 m], position: 10 m}}", "did you mean 'at'?"),
+        ("spectra: {s: {type: strain, file: r.csv}}", "did you mean 'record'?"),
+        ("spectra: {s: {type: record, file: {file: r.csv}}}", "did you mean 'path'?"),
+        ("spectra: {s: {type: record, file: r.csv, decimal: comma}}", "write file: {path: ..., decimal: ...}"),
+        ("scenarios: {d: {table: r.csv, sheet: 2}}", "write table: {path: ..., sheet: ...}"),
+        ("spectra: {s: {type: record, file: r.csv, column: S}}", "such as {path: r.csv, decimal: ...}"),
+    ],
+)
+def test_a_hint_leads_to_the_cure(tmp_path, model, words):
+    (tmp_path / "r.csv").write_text("n;S\n1;1,250\n2;2,500\n")
+    assert words in errors(tmp_path, model)[0].message

@@ -38,7 +38,8 @@ def _about(subject: Subject, section: str, name: str, *nodes: Node | None) -> di
 
 def _constant(subject: Subject, name: str, term: Any) -> facts.ConstantFacts:
     unit = term.dimension and term.dimension.unit(subject.scope.units)
-    return facts.ConstantFacts(value=term.node.value, unit=unit or None, **_about(subject, "constants", name))
+    written, about = subject.scope.entries("constants")[name].text, _about(subject, "constants", name)
+    return facts.ConstantFacts(value=term.node.value, unit=unit or None, written=written, **about)
 
 
 def _variable(subject: Subject, name: str) -> facts.VariableFacts:

@@ -1,5 +1,6 @@
 """The detail that is inspected: when each sample of it fails, and how likely an inspection is to miss its crack."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -22,7 +23,7 @@ from fatigue_dsl.compiler.standard_space import StandardSpace
 from fatigue_dsl.compiler.tags import Pairing, of_kind
 from fatigue_dsl.language.mistakes import Mistake, Refusal, quoted
 from fatigue_dsl.language.schema.techniques import ConstantPod
-from fatigue_dsl.language.units import LENGTH, NUMBER
+from fatigue_dsl.language.units import LENGTH, NUMBER, TIME
 
 _STACK = Op("stack", lambda *rows: np.stack(np.broadcast_arrays(*map(np.atleast_1d, rows))))
 
@@ -38,10 +39,21 @@ class Detail:
     severity: Node  # of the load
     visible_share: float | None  # for an S-N detail, in place of `repairable`
     limit_state: LimitState | None = None  # in place of the end of the life
+    age: float = 0.0
 
     @property
     def start(self) -> float:
-        """The time of the last evidence."""
+        return max(self.age, self.last_evidence)
+
+    @property
+    def last_visit(self) -> float | None:
+        """The time of the last inspection or repair."""
+        evidence = self.model.evidence
+        inspections = [each.time or 0.0 for each in evidence.findings if each.technique]
+        return max([*inspections, *(renewal.time for renewal in evidence.lives.renewals)], default=None)
+
+    @property
+    def last_evidence(self) -> float:
         evidence = self.model.evidence
         return max([0.0, *(each.time or 0.0 for each in evidence.findings), *(r.time for r in evidence.lives.renewals)])
 
@@ -77,6 +89,15 @@ class Detail:
         return Remarks().cite(*self._nodes)
 
 
+def read_service_life(fields: Fields, detail: Detail) -> float:
+    years = fields.number("service_life", TIME, POSITIVE, default=math.inf)
+    if years <= detail.start:
+        start = "the 'age'" if detail.age > detail.last_evidence else "the last evidence"
+        cure = "it counts from when the structure was new"
+        raise fields.refusal("service_life", f"must be later than {start}, at t = {detail.start:g}; {cure}")
+    return years
+
+
 def read_techniques(fields: Fields) -> list[Technique]:
     """Those to choose from, each with its cost."""
     names = (
@@ -101,7 +122,7 @@ def read_detail(fields: Fields, model: CompiledScenario, techniques: Sequence[Te
         detail = replace(detail, limit_state=model.evidence.lives.limit_state(name))
     if not (detail.margin.variables and detail.margin.uses_time):
         raise fields.refusal(None, "failure must depend on t and on a random variable, or there is nothing to plan for")
-    return detail
+    return replace(detail, age=fields.number("age", TIME, NOT_NEGATIVE, default=0.0))
 
 
 def _limit_state(fields: Fields, detail: Detail) -> str | None:

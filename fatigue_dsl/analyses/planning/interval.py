@@ -9,28 +9,20 @@ import numpy as np
 from fatigue_dsl.analyses.conditioning import weigh_evidence
 from fatigue_dsl.analyses.draws import Sampling, density
 from fatigue_dsl.analyses.plan import Plan, Setting
-from fatigue_dsl.analyses.planning.detail import Detail, read_detail, read_techniques
+from fatigue_dsl.analyses.planning.detail import Detail, read_detail, read_service_life, read_techniques
 from fatigue_dsl.analyses.planning.interval_table import IntervalTable, tabulate
 from fatigue_dsl.analyses.remarks import Remarks
 from fatigue_dsl.analyses.times import read_years
 from fatigue_dsl.arrays import Floats
-from fatigue_dsl.compiler.domains import NOT_NEGATIVE, POSITIVE, PROBABILITY
+from fatigue_dsl.compiler.domains import NOT_NEGATIVE, PROBABILITY
 from fatigue_dsl.compiler.fields import Fields
 from fatigue_dsl.errors import AnalysisError
-from fatigue_dsl.language.units import TIME
 from fatigue_dsl.results.inspections import InspectionIntervalResult, IntervalChoice
 from fatigue_dsl.solvers.estimate import Z95
 from fatigue_dsl.solvers.run import Run
 
 _BLOCK = 2**16
 _ROUGH_COST = 0.05
-
-
-def read_service_life(fields: Fields, detail: Detail) -> float:
-    years = fields.number("service_life", TIME, POSITIVE, default=math.inf)
-    if years <= detail.start:
-        raise fields.refusal("service_life", f"must be later than the last evidence, at t = {detail.start:g}")
-    return years
 
 
 def prepare(fields: Fields, setting: Setting) -> Plan:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy import special
@@ -10,9 +11,9 @@ from fatigue_dsl.analyses.conditioning import weigh_evidence
 from fatigue_dsl.analyses.draws import Sampling, evened
 from fatigue_dsl.analyses.plan import Plan, Setting
 from fatigue_dsl.analyses.planning.density import Density, covering
-from fatigue_dsl.analyses.planning.detail import Detail, read_detail
+from fatigue_dsl.analyses.planning.detail import Detail, read_detail, read_service_life
 from fatigue_dsl.analyses.planning.histories import Histories
-from fatigue_dsl.analyses.planning.interval import read_service_life
+from fatigue_dsl.analyses.remarks import Remarks
 from fatigue_dsl.analyses.targets import CitedTarget, read_target
 from fatigue_dsl.arrays import Floats, Mask
 from fatigue_dsl.compiler.fields import Fields
@@ -28,6 +29,7 @@ _SHOWN = 12  # points of the curve between two dates
 _REFIT_ABOVE, _ROUGHEST = 0.03, 0.1
 _SHORTEST_GAP = 1 / 52
 _MOST_DATES = 200
+_SECOND_LOOK = 1 / 12  # years
 
 
 def prepare(fields: Fields, setting: Setting) -> Plan:
@@ -98,7 +100,7 @@ class _Planner:
         evidence = weigh_evidence(detail.model.evidence, support_of(population.given, len(population.lives)), remarks)
         dates: list[float] = []
         curve: list[tuple[float, float]] = []
-        covs, last = [], detail.start
+        covs, last, overdue_since = [], detail.start, None
         while True:
             date = self._next_date(population, last)
             if date is not None and _REFIT_ABOVE < population.cov(date + 0.02, period) < math.inf:
@@ -108,6 +110,8 @@ class _Planner:
             curve += zip(shown.tolist(), population.risk(shown, period).tolist(), strict=True)
             if date is None or (dates and date - last < _SHORTEST_GAP) or len(dates) == _MOST_DATES:
                 break
+            if date == detail.start:
+                overdue_since = min(self._next_date(population, detail.last_evidence) or detail.last_evidence, date)
             covs.append(population.cov(date + 0.02, period))
             dates.append(last := date)
             population.inspect(date)
@@ -116,11 +120,12 @@ class _Planner:
             remarks.note(
                 f"After t = {last:g}, inspections can no longer keep the target; repair, or look more closely."
             )
-        if dates and dates[0] == detail.start:
+        if overdue_since is not None:
             remarks.note(
                 f"The target is already missed at t = {detail.start:g}. The first date is a further inspection, "
                 "on top of any under 'evidence'; until it is made, the later dates do not hold."
             )
+        self._doubt_second_looks(dates, remarks)
         if max(covs, default=0.0) > _ROUGHEST:
             remarks.doubt("Some dates rest on few samples; use more 'samples'.")
         return NextInspectionsResult(
@@ -133,12 +138,24 @@ class _Planner:
             target=self.cited.target,
             service_life=self.service_life,
             dates=dates,
+            overdue_since=overdue_since,
             cov=covs,
             complete=date is None,
             time=[time for time, _ in curve],
             beta=[-float(special.ndtri(risk)) if risk else None for _, risk in curve],
             **remarks.fields(),
         )
+
+    def _doubt_second_looks(self, dates: list[float], remarks: Remarks) -> None:
+        technique = self.detail.techniques[0].name
+        made = [each.time or 0.0 for each in self.detail.model.evidence.findings if each.technique == technique]
+        for before, date in pairwise([*made[-1:], *dates]):
+            if date - before < _SECOND_LOOK:
+                remarks.doubt(
+                    f"The inspection at t = {date:g} repeats that at t = {before:g}, and is credited as independent of "
+                    "it. What hid the crack once may hide it again; use a better technique, or repair."
+                )
+                return
 
     def _refitted(self, old: _Population, density: Density, dates: list[float], date: float, run: Run) -> _Population:
         """The cracks that slip through many inspections are not those that fail most often."""

@@ -1,7 +1,6 @@
 """`inspection_schedule`: the number and dates of inspections with the least expected cost."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -11,15 +10,15 @@ import numpy as np
 from fatigue_dsl.analyses.conditioning import weigh_evidence
 from fatigue_dsl.analyses.draws import Sampling
 from fatigue_dsl.analyses.plan import Plan, Setting
+from fatigue_dsl.analyses.planning.calendar import USUAL_SLOTS, Calendar, read_calendar
 from fatigue_dsl.analyses.planning.density import covering
 from fatigue_dsl.analyses.planning.detail import Detail, read_detail, read_techniques
 from fatigue_dsl.analyses.planning.event_tree import EventTree
-from fatigue_dsl.analyses.planning.interval import read_service_life
 from fatigue_dsl.analyses.planning.outcome import CostModel, Costs, Outcome
-from fatigue_dsl.analyses.planning.search import Inspections, Score, Search, Slots
+from fatigue_dsl.analyses.planning.search import Inspections, Score, Search
 from fatigue_dsl.analyses.remarks import Remarks
 from fatigue_dsl.analyses.targets import CitedTarget, read_target
-from fatigue_dsl.compiler.domains import NOT_NEGATIVE, POSITIVE, Domain
+from fatigue_dsl.compiler.domains import NOT_NEGATIVE, Domain
 from fatigue_dsl.compiler.fields import Fields
 from fatigue_dsl.compiler.graph import at_time
 from fatigue_dsl.language.mistakes import quoted
@@ -27,57 +26,14 @@ from fatigue_dsl.language.units import TIME
 from fatigue_dsl.results.inspections import InspectionScheduleResult, PlanCost
 from fatigue_dsl.solvers.run import Run
 
-_MOST_SLOTS, _USUAL_SLOTS = 1000, 200
 _QUICK_SAMPLES = 8192
 _ROUGH_BETA, _ROUGH_COST = 0.04, 0.03
 _MARGIN = 1.0  # standard errors of beta that a plan keeps in hand, since the search favours lucky noise
 
 
-@dataclass(frozen=True)
-class Calendar:
-    start: float
-    end: float
-    step: float
-    least_gap: float
-    greatest_gap: float
-    binds_end: bool
-
-    @property
-    def slots(self) -> Slots:
-        end, least = (self.end - self.start) / self.step, math.ceil(self.least_gap / self.step - 1e-9)
-        return Slots(
-            math.ceil(end - 1e-9) - 1, end, max(least, 1), self.greatest_gap / self.step + 1e-9, self.binds_end
-        )
-
-    def dates(self, plan: Inspections) -> list[float]:
-        return [float(f"{self.start + slot * self.step:.12g}") for slot, _ in plan]
-
-    def allows(self, dates: Sequence[float]) -> bool:
-        gaps = [after - before for before, after in pairwise([self.start, *dates])]
-        last = (self.end - max(dates, default=self.start)) * self.binds_end
-        return min(gaps, default=math.inf) >= self.least_gap - 1e-9 and max([*gaps, last]) <= self.greatest_gap + 1e-9
-
-
-def _read_calendar(fields: Fields, detail: Detail) -> Calendar:
-    start, end = detail.start, read_service_life(fields, detail)
-    usual = next(step for step in (0.25, 0.5, 1.0, end / _USUAL_SLOTS) if (end - start) / step <= _USUAL_SLOTS)
-    step = fields.number("step", TIME, Domain(f"at least {end / _MOST_SLOTS:g}", end / _MOST_SLOTS), default=usual)
-    least = fields.number("min_interval", TIME, NOT_NEGATIVE, default=0.0)
-    greatest = fields.number("max_interval", TIME, POSITIVE, default=math.inf)
-    calendar = Calendar(start, end, step, least, greatest, fields.spec.model == "life_cycle")
-    slots = calendar.slots
-    if fields.spec.times is None and not any(
-        slots.allow(slots.spread(n, 1, slots.last, 0)) for n in range(slots.last + 1)
-    ):
-        raise fields.refusal(
-            "max_interval", f"no dates in steps of {step:g} years keep these bounds; change them or 'step'"
-        )
-    return calendar
-
-
 def prepare(fields: Fields, setting: Setting) -> Plan:
     detail = read_detail(fields, setting.model, read_techniques(fields))
-    calendar = _read_calendar(fields, detail)
+    calendar = read_calendar(fields, detail)
     if fields.spec.model == "event_tree":
         counts = [fields.at_medians(at_time(detail.cycles, time)) / time for time in (calendar.end / 7, calendar.end)]
         if setting.model.evidence or not math.isclose(*counts, rel_tol=1e-9):
@@ -119,7 +75,7 @@ class _Scheduler:
         from fatigue_dsl.analyses.planning.life_cycle import LifeCycle, tabulate
 
         steps = math.ceil(calendar.end / calendar.step - 1e-9)
-        grid = np.linspace(0, calendar.end, steps * max(_USUAL_SLOTS // 2 // steps, 1) + 1)
+        grid = np.linspace(0, calendar.end, steps * max(USUAL_SLOTS // 2 // steps, 1) + 1)
         table, support = tabulate(detail, covering(detail, calendar.end, run), grid, self.sampling, run)
         about = {
             "samples": self.sampling.samples,
@@ -169,6 +125,9 @@ class _Scheduler:
         if not chosen.feasible:
             given = "This plan misses the target or the bounds on the interval."
             remarks.note(given if self.times is not None else "No plan keeps the target. This is the nearest.")
+        if calendar.is_overdue:
+            since = f"The last inspection was {calendar.waited:g} years before the plan starts"
+            remarks.note(f"{since}, so 'max_interval' asks for the next at once; the earliest date counts as in time.")
         outcome = full(dates, techniques)
         is_close = self.cited and abs(outcome.beta - self.cited.target.beta) < 3 * outcome.beta_std
         if (is_close and outcome.beta_std > _ROUGH_BETA) or (

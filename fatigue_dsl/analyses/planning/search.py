@@ -20,12 +20,16 @@ class Slots:
     least_gap: int
     greatest_gap: float
     binds_end: bool
+    first_gap: tuple[int, float]  # the least and the greatest, from slot 0
+
+    def _gap(self, index: int) -> tuple[int, float]:
+        return (self.least_gap, self.greatest_gap) if index else self.first_gap
 
     def allow(self, plan: Inspections) -> bool:
         slots = [0, *(slot for slot, _ in plan)]
-        gaps = [after - before for before, after in pairwise(slots)]
-        covered = not self.binds_end or self.end - slots[-1] <= self.greatest_gap + 1e-9
-        return covered and slots[-1] <= self.last and all(self.least_gap <= gap <= self.greatest_gap for gap in gaps)
+        gaps = [(after - before, *self._gap(index)) for index, (before, after) in enumerate(pairwise(slots))]
+        covered = not self.binds_end or self.end - slots[-1] <= self._gap(len(plan))[1] + 1e-9
+        return covered and slots[-1] <= self.last and all(least <= gap <= greatest for gap, least, greatest in gaps)
 
     def spread(self, count: int, first: float, last: float, technique: int) -> Inspections:
         """Evenly from `first` to `last`, and pushed to where the bounds allow."""
@@ -35,8 +39,9 @@ class Slots:
             wanted = first + (last - first) * index / max(count - 1, 1)
             widest = min(self.greatest_gap, self.end + 1)
             to_reach_end = math.ceil(self.end - widest - later * math.floor(widest) - 1e-9) if self.binds_end else 0
-            earliest = max(slots[-1] + self.least_gap, to_reach_end)
-            latest = min(slots[-1] + self.greatest_gap, self.last - later * self.least_gap)
+            least, greatest = self._gap(index)
+            earliest = max(slots[-1] + least, to_reach_end)
+            latest = min(slots[-1] + greatest, self.last - later * self.least_gap)
             slots.append(int(min(max(round(wanted), earliest), latest)))
         return tuple((slot, technique) for slot in slots[1:])
 
@@ -82,7 +87,7 @@ class Search:
         return plan
 
     def _by_size(self, technique: int) -> Iterator[Inspections]:
-        most = self.slots.last // self.slots.least_gap
+        most = 1 + (self.slots.last - self.slots.first_gap[0]) // self.slots.least_gap
         densest = self.slots.spread(most, 1, self.slots.last, technique)
         yield densest
         hopeless = 0 < self.score(densest)[0] < math.inf

@@ -5,12 +5,14 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
 from fatigue_dsl.compiler.fields import Fields, Key
 from fatigue_dsl.compiler.store import Store
+from fatigue_dsl.errors import Diagnostic, ModelError
+from fatigue_dsl.language.schema.base import FILE_OPTIONS
 from fatigue_dsl.language.schema.files import DataFile
 from fatigue_dsl.tables.options import Options
 from fatigue_dsl.tables.table import Table, open_table
@@ -31,9 +33,18 @@ class File:
 
     @contextmanager
     def opened(self, store: Store) -> Iterator[Table]:
-        table = open_table(self.path, self.options)
-        yield table
+        try:
+            table = open_table(self.path, self.options)
+            yield table
+        except ModelError as error:
+            raise ModelError(list(map(self._saying_where, error.diagnostics))) from None
         store.record(self.path, table.notes)
+
+    def _saying_where(self, fault: Diagnostic) -> Diagnostic:
+        """The reader names its options, and does not know where a model puts them."""
+        option = re.search(rf"\bset `({'|'.join(FILE_OPTIONS)})\b", fault.message)
+        where = option and f". Options stand with the path, such as {{path: {self.path.name}, {option[1]}: ...}}"
+        return replace(fault, message=fault.message + (where or ""))
 
 
 def named_file(fields: Fields, key: Key = "file") -> File:

@@ -37,6 +37,7 @@ class Finding:
     holds: Node | None = None
     margin: Node | None = None  # falls towards where it holds
     survivor: str | None = None
+    technique: str | None = None
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,7 @@ def _seen(fields: Fields, lives: Lives) -> tuple["Technique", Node]:
 def _inspection(fields: Fields, lives: Lives) -> Finding:
     technique, log_size = _seen(fields, lives)
     chance = technique.miss(log_size) if isinstance(fields.spec, schema.NoFind) else technique.hit(log_size)
-    return Finding(fields.date("time"), fields.spec.type, apply(LOG, chance))
+    return Finding(fields.date("time"), fields.spec.type, apply(LOG, chance), technique=technique.name)
 
 
 def _measured(fields: Fields, lives: Lives) -> Finding:
@@ -80,7 +81,8 @@ def _measured(fields: Fields, lives: Lives) -> Finding:
         error = (log_size - math.log(size)) / math.sqrt(math.log1p(technique.sizing_cov**2))
     else:
         raise fields.refusal("size", f"no reading is exact; give '{technique.name}' a 'sizing_std' or 'sizing_cov'")
-    return Finding(fields.date("time"), "measured", apply(LOG, technique.hit(log_size)) - error**2 / 2)
+    log_likelihood = apply(LOG, technique.hit(log_size)) - error**2 / 2
+    return Finding(fields.date("time"), "measured", log_likelihood, technique=technique.name)
 
 
 def _survived(fields: Fields, lives: Lives) -> Finding:

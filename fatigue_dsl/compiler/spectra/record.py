@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from fatigue_dsl.compiler.data.clock import in_words, years_covered
 from fatigue_dsl.compiler.data.columns import Role, objection, size_of_unit
 from fatigue_dsl.compiler.data.files import File, named_files
 from fatigue_dsl.compiler.data.gauges import feed, gauge_column
@@ -16,6 +17,8 @@ from fatigue_dsl.language.unit_text import is_stress, names_strain, strain_size
 from fatigue_dsl.language.units import NUMBER, STRESS, TIME, UNITS, UnitSystem
 from fatigue_dsl.loads.records import Counted, RecordCounter
 from fatigue_dsl.tables.table import Table
+
+_CLOCK_SLACK = 1.1
 
 
 @dataclass(frozen=True)
@@ -43,9 +46,12 @@ class _Reading:
         return size_of_unit(table, column, Role("", STRESS), self.system), None
 
 
-def _count(reading: _Reading, store: Store, spec: RecordSpectrum, gate: float) -> tuple[Counted, str | None]:
+def _count(
+    reading: _Reading, store: Store, spec: RecordSpectrum, gate: float
+) -> tuple[Counted, str | None, float | None]:
+    """The cycles, their unit if they are strains, and the years that the files' own times cover."""
     counter = RecordCounter(spec.residue, gate, "bridge" if spec.gaps == "bridge" else "split")
-    kinds = set()
+    kinds, spans = set(), []
     for file in reading.files:
         with file.opened(store) as table:
             position = gauge_column(table, reading.column).position
@@ -54,9 +60,10 @@ def _count(reading: _Reading, store: Store, spec: RecordSpectrum, gate: float) -
             if len(kinds) > 1 and not reading.has_modulus:
                 raise objection(table, "this file's unit differs from that of the files before it", position)
             feed(counter, table, position, scale, spec.gaps != "refuse")
+            spans.append(years_covered(table))
         if spec.files == "separate":
             counter.end()
-    return counter.end(), strain
+    return counter.end(), strain, sum(filter(None, spans)) if all(spans) else None
 
 
 def record(fields: Fields) -> Shape:
@@ -73,7 +80,7 @@ def record(fields: Fields) -> Shape:
     reading = _Reading(named_files(fields), spec.column, unit, fields.has("modulus"), units)
     with fields.explaining("file"):
         key = (reading, spec.residue, spec.gaps, spec.files, gate)
-        counted, strain = scope.store.once(key, lambda: _count(reading, scope.store, spec, gate))
+        counted, strain, covered = scope.store.once(key, lambda: _count(reading, scope.store, spec, gate))
     if strain and not spec.modulus:
         if not spec.factor:
             raise fields.refusal("file", f"the record is in {strain}; give 'modulus' to turn it into stress")
@@ -89,7 +96,20 @@ def record(fields: Fields) -> Shape:
         years = max(counted.values, 1) / rate
     elif not spec.given("cycles", "cycles_per_year") and _asks_about_years(fields):
         scope.caution(f"The record '{fields.path[-1]}' has no 'duration', so it counts once, whatever the time.")
+    if years and covered and counted.values:
+        _hold_against_clock(fields, years, covered * counted.values / (counted.values + counted.missing))
     return Shape(constant(counted.histogram), size, cycles, cycles / years if years else None)
+
+
+def _hold_against_clock(fields: Fields, years: float, covered: float) -> None:
+    """No error, since a logger that wakes for each truck monitors longer than its times show."""
+    if (ratio := max(years / covered, covered / years)) > _CLOCK_SLACK:
+        key = "duration" if fields.has("duration") else "sample_rate"
+        error = f"{ratio:.3g} times too {'few' if years > covered else 'many'}"
+        fields.scope.caution(
+            f"By its column of times the record '{fields.path[-1]}' spans {in_words(covered)}, but '{key}' says "
+            f"{in_words(years)}. The cycles per year may be {error}."
+        )
 
 
 def _asks_about_years(fields: Fields) -> bool:

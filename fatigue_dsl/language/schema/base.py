@@ -34,7 +34,11 @@ _SYNONYMS = {
     "from": ("start",),
     "to": ("stop", "end"),
     "time": ("t", "years"),
+    "at": ("position", "location", "x"),
+    "path": ("file", "name", "filename"),
+    "file": ("path", "filename"),
 }
+FILE_OPTIONS = ("sheet", "separator", "decimal", "encoding", "header_row", "first_row", "last_row", "short_rows")
 _PYDANTIC_MESSAGES = {
     "dict_type": "expected named entries ('name: value'), one to a line or in braces",
     "tuple_type": "expected a list, such as [a, b]",
@@ -160,6 +164,9 @@ class Spec(BaseModel):
 
     @classmethod
     def _explain_key(cls, key: str) -> str:
+        holder = next((name for name in ("file", "table", "tests") if name in cls.key_names()), None)
+        if holder and key in FILE_OPTIONS:
+            return f"'{key}' belongs with the path; write {holder}: {{path: ..., {key}: ...}}"
         return f"unknown key '{key}'; put a space after the colon" if ":" in key else cls.unknown_key(key)
 
 

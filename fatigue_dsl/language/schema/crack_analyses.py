@@ -31,6 +31,8 @@ class CrackSize(Analysis, OfCrack, Sampled):
 class Planning(Analysis, OfCrack, Sampled):
     limit_state: Text | None = None
     """What failure is. Default: the one limit state that uses the crack or curve; with none, the end of its life."""
+    age: Expression | None = None
+    """The years in service so far. No date is planned before it. Default: the time of the last evidence."""
 
 
 class NextInspections(Planning, WithTarget):
@@ -91,7 +93,7 @@ class InspectionSchedule(Costed, WithTarget):
     repair_size: Expression | None = None
     """A crack is repaired if it is found and at least this deep. Default: whenever it is found."""
     min_interval: Expression | None = None
-    """The least time between inspections. Default: none."""
+    """The least time between inspections, counting the last under `evidence`. Default: none."""
     max_interval: Expression | None = None
     """The greatest, which for `life_cycle` also binds the gap up to `service_life`. Default: none."""
     step: Expression | None = None
@@ -109,7 +111,7 @@ class InspectionSchedule(Costed, WithTarget):
         yield from self.at_most_one("limit_state", "miner_sum")
         for key in ("miner_sum", "repair_at", "size"):
             yield from self.needs(key, "curve")
-        ignored = ("discount_rate", "size", "samples", "seed", "reference_period", "target")
+        ignored = ("age", "discount_rate", "size", "samples", "seed", "reference_period", "target")
         for key in self.given(*ignored) if self.model == "event_tree" else ():
             yield Mistake((key,), f"the event tree would ignore '{key}'; remove it", on_key=True)
         if self.model == "event_tree" and not self.curve and not self.repair_size:

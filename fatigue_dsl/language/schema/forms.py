@@ -17,6 +17,11 @@ from fatigue_dsl.language.mistakes import Mistake, closest, suggestion
 from fatigue_dsl.language.schema.base import Expression, Spec, rejection
 
 Chosen = TypeVar("Chosen", bound=Spec)
+_OTHER_NAMES = {
+    "record": ("strain", "strains", "gauge", "measured", "signal", "history", "rainflow"),
+    "life": ("remaining_life", "lifetime"),
+    "no_find": ("inspection", "no_crack", "not_found", "nothing_found"),
+}
 
 
 def by_tag(key: str, classes: Iterable[type[Chosen]]) -> dict[str, type[Chosen]]:
@@ -34,7 +39,8 @@ def choose(data: Any, key: str, classes: Mapping[str, type[Chosen]]) -> Chosen:
         raise rejection(Mistake((), f"the key '{key}' is missing{suggestion('', classes)}"))
     tag = str(data[key])
     if tag not in classes:
-        raise rejection(Mistake((key,), f"unknown {key} '{tag}'{suggestion(tag, classes)}"))
+        meant = next((name for name in classes if tag.lower() in _OTHER_NAMES.get(name, ())), tag)
+        raise rejection(Mistake((key,), f"unknown {key} '{tag}'{suggestion(meant, classes)}"))
     return classes[tag].model_validate(data)
 
 

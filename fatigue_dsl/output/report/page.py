@@ -13,7 +13,7 @@ from fatigue_dsl.output.report import methods, verdicts, written
 from fatigue_dsl.output.report.contents import Chapter
 from fatigue_dsl.output.summaries import subtitle, summarise
 from fatigue_dsl.output.terminal import printable
-from fatigue_dsl.results.base import CatalogueUse, Result
+from fatigue_dsl.results.base import Result
 from fatigue_dsl.results.document import Results
 
 _UNITS = {"SI": "SI: N, mm, MPa, years", "US": "US: kip, in, ksi, years"}
@@ -54,9 +54,11 @@ def _blocks(result: Result) -> list[Block]:
     return list(summarise(result.model_copy(update={"reasoning": []}) if hasattr(result, "reasoning") else result))
 
 
-def _catalogue(results: Results) -> list[CatalogueUse]:
-    uses = (use for each in results.results.values() for result in each.values() for use in result.catalogue)
-    return list({use.name: use for use in sorted(uses, key=lambda use: use.name)}.values())
+def _sources(results: Results, chapters: Sequence[Chapter]) -> dict[str, str]:
+    uses = [use for each in results.results.values() for result in each.values() for use in result.catalogue]
+    for explanation in (chapter.explanation for chapter in chapters if not isinstance(chapter.explanation, str)):
+        uses += explanation_summary.catalogue_of(explanation)
+    return explanation_summary.sources(uses)
 
 
 def page(results: Results, chapters: Sequence[Chapter], omitted: Sequence[str]) -> str:
@@ -96,6 +98,6 @@ def page(results: Results, chapters: Sequence[Chapter], omitted: Sequence[str]) 
         subtitle=subtitle,
         marks=verdicts.marks,
         methods=methods.methods(results, shown),
-        catalogue=_catalogue(results),
+        sources=_sources(results, chapters),
     )
     return printable(text) + "\n"

@@ -20,6 +20,7 @@ TONES = {
     "failed": "bad",
     "misses": "bad",
     "spent": "bad",
+    "overdue": "bad",
     "infeasible": "bad",
     "undecided": "caution",
     "doubtful": "caution",
@@ -43,6 +44,7 @@ def marks(result: Result) -> list[str]:
     found = [*[verdict for verdict in TONES if verdict in verdicts][:1], result.status]
     feasible = getattr(result, "feasible", True) and getattr(result, "complete", True)
     found += ["spent"] * (left is not None and left <= 0) + ["infeasible"] * (not feasible)
+    found += ["overdue"] * (getattr(result, "overdue_since", None) is not None)
     return [mark for mark in TONES if mark in found]
 
 
