@@ -142,13 +142,16 @@ class Model:
     def openturns(
         self, limit_state: str | None = None, *, time: float | None = None, scenario: str = BASE
     ) -> OpenTurnsLimitState:
-        """The distribution, function and event of a limit state, for use with OpenTURNS itself."""
+        """The distribution, function and event of a limit state, for use with OpenTURNS itself.
+
+        Repairs before `time` are taken in. Findings are not: the distribution is the prior one.
+        """
         self._select("scenario", [scenario], self._loaded.scenarios)
         model = self._loaded.scenarios[scenario]
         names = self._select("limit state", limit_state, model.scope.entries("limit_states"))
         if len(names) != 1:
             raise self._refusal(f"the model has {len(names)} limit states; name the one you want")
-        node = model.scope.get("limit_states", names[0]).node
+        node = model.evidence.lives.limit_state_at(names[0], float(time or 0)).node
         if not node.variables:
             raise self._refusal(f"'{names[0]}' uses no random variable")
         if node.uses_time and time is None:

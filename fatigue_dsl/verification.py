@@ -7,7 +7,9 @@ from typing import Any
 from fatigue_dsl.compiler import domains
 from fatigue_dsl.compiler.fields import Fields
 from fatigue_dsl.compiler.scope import Scope
+from fatigue_dsl.language.expressions.tree import Name
 from fatigue_dsl.language.mistakes import KeyPath, suggestion
+from fatigue_dsl.language.schema.base import Expression
 from fatigue_dsl.language.schema.model import Expectation
 from fatigue_dsl.results.check import Check
 from fatigue_dsl.results.document import Results
@@ -30,9 +32,15 @@ def _read(scope: Scope, spec: Expectation, path: KeyPath) -> Expected:
     fields = Fields(scope, spec, path)
     value = fields.number("value", None, domains.ANY)
     tolerance = fields.number("tolerance", fields.term("value").dimension, domains.NOT_NEGATIVE)
-    if spec.tolerance.text.rstrip().endswith("%"):
+    if _is_percentage(spec.tolerance, scope):
         tolerance = tolerance * abs(value) if domains.FINITE.holds(value) else 0.0
     return Expected(str(path[-1]), value, tolerance, spec.source)
+
+
+def _is_percentage(tolerance: Expression, scope: Scope) -> bool:
+    """As written, or as the constant that it names is."""
+    named = scope.entries("constants").get(tolerance.tree.name) if isinstance(tolerance.tree, Name) else None
+    return _is_percentage(named, scope) if named else tolerance.text.rstrip().endswith("%")
 
 
 def needed(expectations: list[Expected], analyses: Mapping[str, Iterable[str]]) -> set[tuple[str, str]]:

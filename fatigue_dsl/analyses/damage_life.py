@@ -23,9 +23,9 @@ from fatigue_dsl.solvers.run import Run
 _YEARS = np.append(0.0, np.geomspace(1e-6, 1e15, 2000))
 
 
-def prepare(fields: Fields, setting: Setting) -> Callable[[Run], LifeResult]:
+def prepare(fields: Fields, setting: Setting, before: float) -> Callable[[Run], LifeResult]:
     evidence = setting.model.evidence
-    damage = evidence.lives.node(lambda scope: fields.within(scope).term("damage", NUMBER).node)
+    damage = evidence.lives.node(lambda scope: fields.within(scope).term("damage", NUMBER).node, before)
     if not damage.uses_time:
         raise fields.refusal("damage", "must depend on t; give its spectrum 'cycles_per_year', or use t in 'cycles'")
     allowed = 1 / fields.number("dff", NUMBER, POSITIVE, default=1.0)

@@ -78,7 +78,7 @@ def _plan(fields: Fields, setting: Setting, value: Build, censored: Build | None
     probabilities = fields.numbers("quantiles", domain=PROBABILITY) if fields.has("quantiles") else [0.05, 0.5, 0.95]
 
     def described(model: CompiledScenario) -> _Description:
-        nodes = [model.evidence.lives.node(build) for build in (value, censored) if build]
+        nodes = [model.evidence.lives.through(build, times.values) for build in (value, censored) if build]
         unit, sobol = unit_name(dimension, fields.scope.units), getattr(fields.spec, "sobol", False)
         return _Description(fields.spec.type, model, nodes, unit, times, probabilities, sobol, sampling)
 

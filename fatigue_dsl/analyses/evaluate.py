@@ -31,9 +31,9 @@ def values_at(fields: Fields, nodes: Iterable[Node]) -> dict[str, float]:
 def prepare(fields: Fields, setting: Setting) -> Plan:
     terms = {name: fields.inner("expressions").term(name) for name in fields.spec.expressions}
     evidence = setting.model.evidence
-    nodes = {name: evidence.lives.node(partial(_lowered, fields.inner("expressions"), name)) for name in terms}
+    times, lowered = read_times(fields, [term.node for term in terms.values()]), fields.inner("expressions")
+    nodes = {name: evidence.lives.through(partial(_lowered, lowered, name), times.values) for name in terms}
     units = {name: unit for name, term in terms.items() if (unit := unit_name(term.dimension, fields.scope.units))}
-    times = read_times(fields, list(nodes.values()))
     return partial(_run, evidence, nodes, units, values_at(fields, nodes.values()), times, fields.spec.at)
 
 

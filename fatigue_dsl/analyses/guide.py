@@ -7,9 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from fatigue_dsl.analyses.axis import Axis, meet_target
 from fatigue_dsl.analyses.crossing import Crossing, Search
-from fatigue_dsl.analyses.design import Axis, meet_target
 from fatigue_dsl.analyses.question import Question
+from fatigue_dsl.analyses.times import Times
 from fatigue_dsl.arrays import Floats
 from fatigue_dsl.errors import AnalysisError
 from fatigue_dsl.results.analyses import Target
@@ -22,7 +23,7 @@ _SLOPE_STEP = 0.02
 
 
 class Guide:
-    def __init__(self, question: Question, axis: Axis, time: float) -> None:
+    def __init__(self, question: Question, axis: Axis, time: Times) -> None:
         self._question, self._axis, self._time = question, axis, time
         self._start: Floats = np.zeros((question.problem.dimension, 1))
 

@@ -2,7 +2,6 @@
 
 import contextlib
 import math
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -10,6 +9,7 @@ import numpy as np
 
 from fatigue_dsl.analyses import damage_life
 from fatigue_dsl.analyses.crossing import Search
+from fatigue_dsl.analyses.in_service import from_age
 from fatigue_dsl.analyses.influence import influence
 from fatigue_dsl.analyses.plan import Plan, Setting, with_prior
 from fatigue_dsl.analyses.question import SOUND, Question
@@ -18,6 +18,8 @@ from fatigue_dsl.analyses.targets import verdict
 from fatigue_dsl.analyses.validity import outside_validity
 from fatigue_dsl.compiler.domains import NOT_NEGATIVE, Domain
 from fatigue_dsl.compiler.fields import Fields
+from fatigue_dsl.compiler.model import CompiledScenario
+from fatigue_dsl.compiler.tags import PeriodEnd, of_kind
 from fatigue_dsl.errors import AnalysisError
 from fatigue_dsl.language.units import TIME
 from fatigue_dsl.results.analyses import LifeResult
@@ -28,12 +30,13 @@ _SHORTEST = 1e-6
 _FIRST_GUESS = 50.0
 _SCAN_STEP = math.log(1.25)
 _EARLIER_TIMES = 32
+_NEAR_TARGET, _FINEST_STEP = 0.3, 0.01  # in beta, and in the logarithm of time
 
 
 def prepare(fields: Fields, setting: Setting) -> Plan:
     age = fields.number("age", TIME, NOT_NEGATIVE) if fields.has("age") else None
     if fields.has("damage"):
-        return partial(_remaining, damage_life.prepare(fields, setting), age)
+        return from_age(setting.model.evidence.lives, age, partial(damage_life.prepare, fields, setting))
     question = read_question(fields, setting)
     if not question.limit_state.node.uses_time:
         cure = "give its spectrum 'cycles_per_year', or use t in 'cycles'"
@@ -41,22 +44,21 @@ def prepare(fields: Fields, setting: Setting) -> Plan:
             None, f"a life needs a limit state that depends on t, and '{question.name}' does not; {cure}"
         )
     horizon = fields.number("horizon", TIME, Domain("from 0.01 to 1e12", 0.01, 1e12), 1e3 if question.period else 1e6)
-    return with_prior(
-        setting.model, lambda model: partial(_remaining, partial(_run, replace(question, model=model), horizon), age)
-    )
 
+    def plan_for(model: CompiledScenario) -> Plan:
+        return from_age(
+            model.evidence.lives, age, lambda end: partial(_run, replace(question, model=model, before=end), horizon)
+        )
 
-def _remaining(plan: Callable[[Run], LifeResult], age: float | None, run: Run) -> LifeResult:
-    life = plan(run)
-    return life if age is None or life.years is None else life.model_copy(update={"remaining_years": life.years - age})
+    return with_prior(setting.model, plan_for)
 
 
 def _search(question: Question, run: Run, period: float | None) -> Search:
     def estimate_at(log_years: float) -> Estimate:
         times = [math.exp(log_years)]
-        if times[0] <= question.renewed_at:
+        if times[0] <= question.all_renewed_at:
             return replace(SOUND, periods={period or 1.0: SOUND})
-        return question.ask(times, run, period).estimates[0]
+        return question.ask_of_latest(times, run, period).estimates[0]
 
     assert question.target is not None
     return Search(estimate_at, question.target, period)
@@ -80,8 +82,8 @@ def _since_new(question: Question, horizon: float, run: Run) -> Search:
         earlier = sorted(
             {*np.linspace(0, end, _EARLIER_TIMES)[1:], *np.geomspace(min(end, 1) / 2, end, _EARLIER_TIMES)}
         )
-        earlier = [time for time in earlier if time > question.renewed_at]
-        for time, estimate in zip(earlier, question.ask(earlier, run).estimates, strict=True):
+        earlier = [time for time in earlier if time > question.all_renewed_at]
+        for time, estimate in zip(earlier, question.ask_of_latest(earlier, run).estimates, strict=True):
             with contextlib.suppress(AnalysisError):
                 search.probe(math.log(time), estimate)
         if not search.probes[0].meets:
@@ -94,9 +96,28 @@ def _by_period(question: Question, start: float, horizon: float, run: Run) -> Se
     """The yearly risk rises and then falls, so it is followed in short steps from where it could first matter."""
     search = _search(question, run, question.period)
     x, last = start - _SCAN_STEP, math.log(horizon)
-    while search.probe(x).meets and x < last:
-        x = min(x + _SCAN_STEP, last)
+    # Where the load eases, the risk peaks at the very end of the period before.
+    ends = [math.log(end.time) for end in of_kind(question.limit_state.node.tags, PeriodEnd)]
+    while search.probe(x).meets:
+        _look_into_dip(search)
+        if search.bracket or x >= last:
+            break
+        x = min(x + _SCAN_STEP, last, *(end for end in ends if end > x))
     return search
+
+
+def _look_into_dip(search: Search) -> None:
+    """If beta has just turned upwards close to the target, it may have crossed it between two steps."""
+    if len(search.probes) < 3:
+        return
+    early, lowest, late = search.probes[-3:]
+    if not lowest.gap < min(early.gap, late.gap, _NEAR_TARGET):
+        return
+    while lowest.meets and late.x - early.x > _FINEST_STEP:
+        new = search.probe((lowest.x + max(early, late, key=lambda end: abs(end.x - lowest.x)).x) / 2)
+        ordered = sorted([early, lowest, late, new], key=lambda probe: probe.x)
+        middle = 1 if ordered[1].gap <= ordered[2].gap else 2
+        early, lowest, late = ordered[middle - 1 : middle + 2]
 
 
 def _run(question: Question, horizon: float, run: Run) -> LifeResult:

@@ -6,8 +6,8 @@ from functools import cache
 
 from scipy import optimize, special
 
+from fatigue_dsl.analyses.axis import Axis, read_axis
 from fatigue_dsl.analyses.crossing import Crossing
-from fatigue_dsl.analyses.design import Axis, read_axis
 from fatigue_dsl.analyses.evaluate import values_at
 from fatigue_dsl.analyses.guide import Guide
 from fatigue_dsl.analyses.plan import Plan, Setting
@@ -36,7 +36,7 @@ def prepare(fields: Fields, setting: Setting) -> Plan:
     values_at(fields, [node])
     if spec.vary == "t" and not question.limit_state.node.uses_time:
         raise fields.refusal("vary", f"'{question.name}' does not depend on t")
-    time = 0.0 if spec.vary == "t" else read_times(fields, [question.limit_state.node, node]).values[0]
+    time = Times((0.0,)) if spec.vary == "t" else read_times(fields, [question.limit_state.node, node])
     is_list = isinstance(spec.target_beta, tuple)
     betas = fields.numbers("target_beta", domain=BETA) if is_list else [fields.number("target_beta", domain=BETA)]
     return _Calibration(question, axis, spec.factor, start, check, spec.at, time, Times(tuple(betas), is_list))
@@ -50,7 +50,7 @@ class _Calibration:
     start: float
     check: str
     at: str
-    time: float
+    time: Times
     betas: Times
 
     def __call__(self, run: Run) -> PartialFactorResult:
@@ -100,6 +100,6 @@ class _Calibration:
 
 
 def _margin(model: CompiledScenario, name: str, at: str, time: float) -> float:
-    node = model.evidence.lives.limit_state(name).node
+    node = model.evidence.lives.limit_state_at(name, time).node
     values = {variable: getattr(model.scope.marginals[variable], at) for variable in node.variables}
     return float(Formula([node])({"t": time, **values})[0])

@@ -47,10 +47,20 @@ class Question:
         return self.model.evidence.lives.limit_state(self.name, self.before)
 
     @cached_property
-    def renewed_at(self) -> float:
+    def _renewals(self) -> list[float]:
+        """When the present life of each member began."""
         parts = self.model.scope.get("limit_states", self.name).components.values()
         starts = (self.model.evidence.lives.scope_of(part.node, self.before).life.start for part in parts)
-        return max((start for start in starts if start is not None), default=-math.inf)
+        return [-math.inf if start is None else start for start in starts]
+
+    @property
+    def renewed_at(self) -> float:
+        return max(self._renewals)
+
+    @property
+    def all_renewed_at(self) -> float:
+        """Until then no member of the latest system was in service."""
+        return min(self._renewals)
 
     @cached_property
     def sound_until(self) -> float:
@@ -105,15 +115,19 @@ class Question:
 
     def ask(self, times: Sequence[float], run: Run, period: float | None = None, annual: bool = False) -> Solution:
         """Estimates at distinct, rising times. The solver's accuracy applies to `period`."""
+        earlier = [time for time in times if self.limit_state.node.uses_time and time <= self.renewed_at]
+        past = self.earlier.ask(earlier, run, period, annual).estimates if earlier else ()
+        solution = self.ask_of_latest(times[len(earlier) :], run, period, annual)
+        return replace(solution, estimates=(*map(_of_earlier_life, past), *solution.estimates))
+
+    def ask_of_latest(
+        self, times: Sequence[float], run: Run, period: float | None = None, annual: bool = False
+    ) -> Solution:
+        """As `ask`, but a member has had no cycles before its last renewal."""
         periods = tuple(sorted({*([1.0] if annual else []), *([period] if period else [])}))
-        timed = self.limit_state.node.uses_time
-        earlier = [time for time in times if timed and time <= self.renewed_at]
-        sound = [time for time in times[len(earlier) :] if timed and time <= self.sound_until]
-        past = (
-            [_of_earlier_life(e) for e in self.earlier.ask(earlier, run, period, annual).estimates] if earlier else []
-        )
+        sound = [time for time in times if self.limit_state.node.uses_time and time <= self.sound_until]
         note = f"The detail is known to have survived until t = {self.sound_until:g}."
-        past += [replace(SOUND, periods=dict.fromkeys(periods, SOUND)).noting(note)] * len(sound)
+        past = [replace(SOUND, periods=dict.fromkeys(periods, SOUND)).noting(note)] * len(sound)
         if len(past) == len(times):
             return Solution(tuple(past))
         solution = self._solve(

@@ -33,15 +33,10 @@ def prepare(fields: Fields, setting: Setting) -> Plan:
     return with_prior(setting.model, lambda model: partial(_run, replace(question, model=model), times, constants))
 
 
-def _in_order(times: Times, items: Sequence[Any]) -> list[Any]:
-    by_time = dict(zip(times.distinct, items, strict=True))
-    return [by_time[time] for time in times.values]
-
-
 def _run(question: Question, times: Times, constants: Sequence[str], run: Run) -> ReliabilityResult:
     question = question.afresh()
     solution = question.ask(times.distinct, run, question.period, annual=times.matters)
-    estimates: list[Estimate] = _in_order(times, solution.estimates)
+    estimates: list[Estimate] = times.in_order(solution.estimates)
     remarks = question.remarks()
     times.remark(remarks)
     in_doubt = [_remark_on(question, e, time, times, remarks) for time, e in zip(times.values, estimates, strict=True)]
@@ -135,7 +130,7 @@ def _components(
     for part, (name, limit_state) in enumerate(question.limit_state.components.items(), start=1):
         own = [Estimate(pf=None)] * len(estimates)
         if limit_state.node.variables:
-            own = _in_order(times, replace(question, name=name).ask(times.distinct, run).estimates)
+            own = times.in_order(replace(question, name=name).ask(times.distinct, run).estimates)
         for time, estimate in zip(times.values, own, strict=True):
             for doubt in filter(None, [*estimate.doubts, estimate.imprecision]):
                 remarks.note(f"For '{name}' alone: {doubt}", times.label(time))
@@ -154,7 +149,7 @@ def _sensitivities(
     values, stds = {}, {}
     for name in constants:
         try:
-            slopes = _in_order(times, beta_slopes(question, name, times.distinct, run, sampled))
+            slopes = beta_slopes(question, name, times, run, sampled)
         except AnalysisError as error:
             remarks.note(f"There is no sensitivity to {name}. {error}")
             slopes = [None] * len(estimates)

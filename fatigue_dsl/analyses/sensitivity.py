@@ -1,10 +1,10 @@
 """d(beta)/d(constant), by central differences with the analysis' own solver and the same random numbers."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fatigue_dsl.analyses.question import Question
+from fatigue_dsl.analyses.times import Times
 from fatigue_dsl.errors import AnalysisError
 from fatigue_dsl.solvers.estimate import Estimate
 from fatigue_dsl.solvers.run import Run
@@ -20,7 +20,7 @@ class Slope:
     std: float
 
 
-def beta_slopes(question: Question, name: str, times: Sequence[float], run: Run, sampled: bool) -> list[Slope | None]:
+def beta_slopes(question: Question, name: str, times: Times, run: Run, sampled: bool) -> list[Slope | None]:
     value = float(question.model.scope.get("constants", name).node.value)
     size = abs(value) or 1.0
     step = size * (20 * _FIRST_STEP if sampled else _FIRST_STEP)
@@ -37,11 +37,11 @@ def beta_slopes(question: Question, name: str, times: Sequence[float], run: Run,
     return slopes
 
 
-def _central(
-    question: Question, name: str, value: float, step: float, times: Sequence[float], run: Run
-) -> list[Slope | None]:
-    def at(offset: float) -> tuple[Estimate, ...]:
-        return question.with_constant(name, value + offset).ask(times, run).estimates
+def _central(question: Question, name: str, value: float, step: float, times: Times, run: Run) -> list[Slope | None]:
+    def at(offset: float) -> list[Estimate]:
+        changed = question.with_constant(name, value + offset)
+        own = times.within(changed.model.scope)
+        return own.in_order(changed.ask(own.distinct, run).estimates)
 
     def slope(below: Estimate, above: Estimate) -> Slope | None:
         if below.beta is None or above.beta is None or not math.isfinite(above.beta - below.beta):

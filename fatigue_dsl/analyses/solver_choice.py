@@ -7,7 +7,8 @@ from pydantic import ValidationError
 
 from fatigue_dsl.compiler.fields import Fields
 from fatigue_dsl.language.mistakes import Mistake, Refusal, suggestion
-from fatigue_dsl.language.schema.base import Expression, mistakes_in
+from fatigue_dsl.language.schema.base import Expression
+from fatigue_dsl.language.schema.rejections import mistakes_in
 from fatigue_dsl.language.schema.solvers import SolverChoice, SolverOptions
 from fatigue_dsl.solvers.registry import find_solver, solver_names
 from fatigue_dsl.solvers.solver import Solver

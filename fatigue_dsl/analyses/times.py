@@ -2,14 +2,17 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from fatigue_dsl.analyses.remarks import Remarks
 from fatigue_dsl.compiler.domains import NOT_NEGATIVE, POSITIVE
 from fatigue_dsl.compiler.fields import Fields
 from fatigue_dsl.compiler.graph import Node
+from fatigue_dsl.compiler.scope import Scope
+from fatigue_dsl.errors import AnalysisError
 from fatigue_dsl.language import limits
+from fatigue_dsl.language.mistakes import Refusal
 from fatigue_dsl.language.schema.analyses import TimeRange
 from fatigue_dsl.language.units import TIME
 
@@ -20,6 +23,19 @@ class Times:
     is_list: bool = False
     is_given: bool = True
     matters: bool = True
+    fields: Fields | None = None  # that they were read from
+
+    def within(self, scope: Scope) -> "Times":
+        """As they are with other constants: `time: 2050 - opened` moves with `opened`."""
+        if self.fields is None:
+            return self
+        try:
+            values = tuple(read_years(self.fields.within(scope), "time"))
+        except Refusal as refusal:
+            raise AnalysisError(f"With that value, 'time' {refusal.mistakes[0].message}.") from None
+        if len(values) != len(self.values):
+            raise AnalysisError("With that value, 'time' lists another number of years.")
+        return replace(self, values=values)
 
     @property
     def distinct(self) -> tuple[float, ...]:
@@ -28,6 +44,11 @@ class Times:
     @property
     def shown(self) -> Any:
         return self.shape(self.values) if self.is_given else None
+
+    def in_order(self, items: Sequence[Any]) -> list[Any]:
+        """From one item for each of `distinct` to one for each of `values`."""
+        by_time = dict(zip(self.distinct, items, strict=True))
+        return [by_time[time] for time in self.values]
 
     def label(self, time: float) -> float | None:
         """The time to name in a remark."""
@@ -55,7 +76,7 @@ def read_times(fields: Fields, nodes: Sequence[Node]) -> Times:
         if matters:
             raise fields.refusal(None, "this depends on t, so its analysis needs a 'time' in years, such as time: 50")
         return Times((0.0,), is_given=False, matters=False)
-    return Times(tuple(read_years(fields, "time")), is_list=isinstance(time, TimeRange | tuple), matters=matters)
+    return Times(tuple(read_years(fields, "time")), isinstance(time, TimeRange | tuple), matters=matters, fields=fields)
 
 
 def read_years(fields: Fields, key: str) -> list[float]:

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from fatigue_dsl.cli import catalogue, check, diff, rainflow, reports, solve, starters, verify
+from fatigue_dsl.cli import catalogue, check, diff, explain, rainflow, solve, starters, verify
 from fatigue_dsl.version import __version__
 
 app = typer.Typer(
@@ -22,7 +22,7 @@ app = typer.Typer(
 for command in (
     solve.solve,
     check.check,
-    reports.explain,
+    explain.explain,
     verify.verify,
     diff.diff,
     rainflow.rainflow,

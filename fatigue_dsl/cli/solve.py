@@ -9,10 +9,10 @@ from typing import Annotated
 import typer
 
 from fatigue_dsl.cli.exits import FAILED, check_writable, invalid, refusing_invalid_input, save
+from fatigue_dsl.cli.exports import Exports, PlotFolder, ReportFile, TableFolder
 from fatigue_dsl.cli.folders import MODEL_SUFFIXES
 from fatigue_dsl.cli.options import AsJson, Scheduler, Seed, Settings, Workers, overrides_of
 from fatigue_dsl.cli.progress import progress_bar
-from fatigue_dsl.cli.reports import Exports, PlotFolder, ReportFile, TableFolder
 
 
 def solve(

@@ -8,6 +8,7 @@ from fatigue_dsl.compiler.lowering import Term
 from fatigue_dsl.compiler.scope import FatigueFunction
 from fatigue_dsl.compiler.sn_curves import Curve
 from fatigue_dsl.compiler.spectra.spectrum import Spectrum
+from fatigue_dsl.compiler.tags import Pairing
 from fatigue_dsl.language.units import LENGTH, NUMBER, STRESS, Dimension
 
 if TYPE_CHECKING:
@@ -32,6 +33,11 @@ def _equivalent_range(spectrum: Spectrum, m: Term) -> Term:
 
 def _cycles_to_failure(detail: "Curve | Crack", spectrum: Spectrum) -> Term:
     return Term(miner.life(detail, spectrum) if isinstance(detail, Curve) else detail.under(spectrum).life())
+
+
+def _fatigue_strength(curve: Curve, cycles: Term) -> Term:
+    # The tag tells a renewal of this curve that it is meant, though no spectrum is named here.
+    return Term(miner.strength(curve, _cycles(cycles)).tagged(Pairing("sn_curves", curve.name, "")), STRESS)
 
 
 def _fatigue_limit(curve: Curve) -> Term:
@@ -66,7 +72,7 @@ FATIGUE_FUNCTIONS = {
     "fatigue_strength": FatigueFunction(
         "curve, cycles",
         "the constant range with this life",
-        lambda curve, cycles: Term(miner.strength(curve, _cycles(cycles)), STRESS),
+        _fatigue_strength,
     ),
     "fatigue_limit": FatigueFunction(
         "curve", "the code's constant-amplitude limit; for your own curve, its first knee or cut-off", _fatigue_limit

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from fatigue_dsl.compiler import domains
@@ -12,7 +12,7 @@ from fatigue_dsl.compiler.graph import Node, apply, constant
 from fatigue_dsl.compiler.lowering import Term
 from fatigue_dsl.compiler.program import Formula
 from fatigue_dsl.compiler.scope import Scope
-from fatigue_dsl.compiler.tags import BareTerm, UnitGiven
+from fatigue_dsl.compiler.tags import BareTerm, Caveat, UnitGiven
 from fatigue_dsl.errors import ModelError
 from fatigue_dsl.language.document import dotted
 from fatigue_dsl.language.mistakes import KeyPath, Mistake, Refusal, quoted
@@ -99,6 +99,22 @@ class Fields:
             unit = EVERYDAY_UNITS[SPEED][self.scope.units == "US"] if dimension == SPEED else unit
             cure = f"use a unit such as {unit}" if unit else "remove the unit, or divide by a quantity"
             raise self.refusal(key, f"must be {dimension}, but this is {term.dimension}; {cure}")
+        return self._without_slips(key, term, dimension) if dimension and not term.dimension else term
+
+    def _without_slips(self, key: Key, term: Term, dimension: Dimension) -> Term:
+        """A bare factor may have any dimension, so only the likely slips with a converted unit are caught."""
+        written = term.written
+        if written is None or math.isclose(written.size, 1):
+            return term
+        if dimension != NUMBER and written.dimension == dimension**-1 and (dimension == TIME or not written.has_names):
+            cure = "a unit goes with the number before it, so write a decimal, such as 0.5 for 1/2"
+            raise self.refusal(key, f"must be {dimension}, but this is divided by one; {cure}")
+        if dimension == NUMBER and written.dimension == TIME:
+            text = (
+                f"{dotted((*self.path, key))} multiplies by a time, which counts in years: 365 days is 1. "
+                "For a number a day, write 365 * n, or n / (1 day)."
+            )
+            return replace(term, node=term.node.tagged(Caveat(text, is_doubt=True)))
         return term
 
     def node(
@@ -142,6 +158,7 @@ class Fields:
             cause = quoted([*node.variables[:3], *(["t"] if node.uses_time else [])], "and")
             cure = "move it to 'definitions'" if self.path == ("constants",) else "use numbers and constants"
             raise self.refusal(key, f"must be deterministic, but depends on {cause}; {cure}")
+        self.scope.gather(*node.tags)
         return self.guarded(key, node, domain)
 
     def number(
@@ -153,9 +170,7 @@ class Fields:
     ) -> float:
         if default is not None and not self.has(str(key)):
             return default
-        node = self.fixed(key, dimension, domain)
-        self.scope.gather(*node.tags)
-        return float(node.value)
+        return float(self.fixed(key, dimension, domain).value)
 
     def has_unit(self, key: Key) -> bool:
         return UnitGiven() in self.term(key).node.tags

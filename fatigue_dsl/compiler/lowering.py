@@ -30,6 +30,20 @@ class Term:
     is_literal: bool = False
     is_condition: bool = False
     margin: Node | None = None  # of a condition: falls towards where it holds
+    written: "Written | None" = None  # of a product with units in it
+
+
+@dataclass(frozen=True)
+class Written:
+    """What the units in a product come to, if its bare factors are pure numbers."""
+
+    dimension: Dimension = NUMBER
+    size: float = 1.0  # in the model's units
+    has_names: bool = False
+
+    def times(self, other: "Written", power: int) -> "Written":
+        dimension = self.dimension * other.dimension**power
+        return Written(dimension, self.size * other.size**power, self.has_names or other.has_names)
 
 
 class Lowering:
@@ -78,7 +92,7 @@ class Lowering:
                 cure = f"write ({text}) for the unit, or put ' * ' or ' / ' with spaces before the name"
                 raise self._refusal(tree, f"'{name}' is both a unit and a name in this model; {cure}")
         size, dimension = unit_size(tree.unit, self._scope.units)
-        return Term(constant(tree.value * size).tagged(UnitGiven()), dimension)
+        return Term(constant(tree.value * size).tagged(UnitGiven()), dimension, written=Written(dimension, size))
 
     def _name(self, tree: Name) -> Term:
         if tree.name in self._expression.local_names:
@@ -125,6 +139,7 @@ class Lowering:
                 apply(ARITHMETIC[operator], result.node, right.node),
                 _product_dimension(result, operator, right) if operator in "*/" else dimension,
                 result.is_literal and right.is_literal,
+                written=_written_product(result, operator, right),
             )
         if first in "+-" and _mixes_bare_numbers(terms):
             return replace(result, node=result.node.tagged(BareTerm()))
@@ -138,6 +153,10 @@ class Lowering:
         return known[0][1] if known else None
 
     def _call(self, tree: Call) -> Term:
+        if tree.function == "^" and isinstance(power := tree.arguments[1], Quantity):
+            size, dimension = unit_size(power.unit, self._scope.units)
+            if size != 1 and not dimension.time:
+                raise self._refusal(power, "an exponent has no unit; put the power in brackets, times 1 of the unit")
         if tree.function in ("-", "not", "^"):
             return self._operator(tree.function, *self._all(tree.arguments))
         function = FUNCTIONS.get(tree.function) or self._scope.fatigue_functions.get(tree.function)
@@ -200,6 +219,13 @@ def _compared(operator: str, left: Node, right: Node) -> Term:
 def _joined(operator: str, terms: list[Term]) -> Term:
     margin = apply(MAX if operator == "and" else MIN, *map(_margin, terms))
     return Term(reduce(lambda a, b: apply(CONDITIONS[operator], a, b), _nodes(terms)), is_condition=True, margin=margin)
+
+
+def _written_product(left: Term, operator: str, right: Term) -> Written | None:
+    if operator not in "*/" or not (left.written or right.written):
+        return None
+    first, second = (t.written or Written(t.dimension or NUMBER, has_names=not t.is_literal) for t in (left, right))
+    return first.times(second, 1 if operator == "*" else -1)
 
 
 def _product_dimension(left: Term, operator: str, right: Term) -> Dimension | None:

@@ -36,7 +36,8 @@ _RESERVED_FOR = {"t": "the time in years", "pi": "3.14159...", "inf": "infinity"
 
 def _build_constant(scope: Scope, expression: Expression, path: KeyPath) -> Term:
     constants = Fields(scope, {path[-1]: expression}, path[:-1])
-    return Term(constants.fixed(path[-1], None, domains.ANY), constants.term(path[-1]).dimension)
+    node, term = constants.fixed(path[-1], None, domains.ANY), constants.term(path[-1])
+    return Term(node, term.dimension, written=term.written)
 
 
 _BUILDERS: dict[str, Builder] = {

@@ -125,6 +125,8 @@ class Scope:
             return builder(self, spec, path)
         except Refusal as refusal:
             self.mistakes += refusal.mistakes
+        except OverflowError:
+            self.mistakes.append(Mistake(path, "a number here is too large to compute with; check it and its unit"))
         finally:
             self._gathering.pop()
         self._check_expressions(spec, path)

@@ -43,6 +43,13 @@ class Counted(Tag):
 
 
 @dataclass(frozen=True, order=True)
+class PeriodEnd(Tag):
+    """A year at which the load changes."""
+
+    time: float
+
+
+@dataclass(frozen=True, order=True)
 class UnitGiven(Tag):
     """A number with a unit went into the value."""
 

@@ -18,9 +18,10 @@ from fatigue_dsl.compiler.lowering import Term
 from fatigue_dsl.compiler.operations import MAX, MIN
 from fatigue_dsl.compiler.program import Formula
 from fatigue_dsl.compiler.scope import Scope
+from fatigue_dsl.compiler.tags import UnitGiven
 from fatigue_dsl.language.mistakes import KeyPath
 from fatigue_dsl.language.schema.variables import Variable
-from fatigue_dsl.language.units import Dimension
+from fatigue_dsl.language.units import NUMBER, Dimension
 
 _KEYS_WITH_THE_VARIABLES_UNIT = ("mean", "median", "mode", "lower", "upper", "scale", "location", "std")
 _SCORES = np.linspace(-10, 10, 4001)
@@ -45,8 +46,8 @@ def _values(at_score: Callable[[Node], Node], scores: Values) -> Floats:
 
 def build_variable(scope: Scope, spec: Variable, path: KeyPath) -> Term:
     fields = Fields(scope, spec, path)
-    dimensions = (fields.term(key).dimension for key in _KEYS_WITH_THE_VARIABLES_UNIT if fields.has(key))
-    dimension = next(filter(None, dimensions), None)
+    sized = [key for key in _KEYS_WITH_THE_VARIABLES_UNIT if fields.has(key)]
+    dimension = next(filter(None, (fields.term(key).dimension for key in sized)), None)
     try:
         law = LAWS[type(spec)](fields, dimension)
         law = _truncated(law, fields.inner("truncate"), dimension) if spec.truncate else law
@@ -61,7 +62,8 @@ def build_variable(scope: Scope, spec: Variable, path: KeyPath) -> Term:
     node = scope.declare(
         str(path[-1]), Marginal(law.distribution, law.at_score, dimension, mean, median, characteristic)
     )
-    return Term(node.tagged(*law.tags), dimension)
+    has_unit = dimension not in (None, NUMBER) or any(map(fields.has_unit, sized))
+    return Term(node.tagged(*law.tags, *scope.gathered, *[UnitGiven()] * has_unit), dimension)
 
 
 def declare(scope: Scope, name: str, law: Law, characteristic: float) -> Node:

@@ -55,6 +55,10 @@ def read_unit(text: str, system: UnitSystem) -> tuple[float, Dimension] | None:
     return size * dimension.factor("SI", system), dimension
 
 
+def unit_of(text: str, system: UnitSystem) -> tuple[float, Dimension]:
+    return read_unit(text, system) or (1.0, NUMBER)
+
+
 def unit_within(heading: str, dimension: Dimension) -> str | None:
     """The one word of a heading such as `Stress [ksi] G1` that is a unit of this dimension."""
     words = {word for word in _words(heading) if len(word) > 1 and word != "in" and word in _KNOWN}

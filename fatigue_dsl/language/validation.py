@@ -8,8 +8,8 @@ from pydantic import ValidationError
 
 from fatigue_dsl.language.document import Document
 from fatigue_dsl.language.mistakes import KeyPath, Mistake, closest
-from fatigue_dsl.language.schema.base import mistakes_in
 from fatigue_dsl.language.schema.model import FORMAT, ModelSpec
+from fatigue_dsl.language.schema.rejections import mistakes_in
 
 
 @dataclass(frozen=True)

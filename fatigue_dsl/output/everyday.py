@@ -17,5 +17,5 @@ def with_everyday_unit(value: float, unit: str) -> str:
     return f"{everyday(value, unit)} {everyday_unit(unit)}"
 
 
-def bar(share: float, width: int = 20) -> str:
-    return "#" * round(width * share)
+def bar(share: float) -> str:
+    return "#" * round(20 * share)

@@ -2,21 +2,16 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import islice
 from typing import Any
 
-from fatigue_dsl.output.blocks import Block, Line, Table
+from fatigue_dsl.output.blocks import Block, Line, Table, listed
+from fatigue_dsl.output.marks import TONES, severity, verdicts
 from fatigue_dsl.output.numbers import MISSING, figure, fixed
 from fatigue_dsl.results.document import AnyResult, Rank
 
 _MOST_ROWS = 25
 _MOST_WARNINGS = 5
-_HEADERS = {
-    "beta": "beta",
-    "years": "life (years)",
-    "remaining_years": "remaining (years)",
-    "utilisation": "utilisation",
-}
-_VERDICTS = ("misses", "undecided", "meets")
 # For analyses that have no worst and best.
 _FIGURES: dict[str, Callable[[Any], Mapping[str, Any]]] = {
     "evaluate": lambda result: result.values,
@@ -24,48 +19,70 @@ _FIGURES: dict[str, Callable[[Any], Mapping[str, Any]]] = {
     "partial_factor": lambda result: {result.name: result.factor},
     "distribution": lambda result: {"mean": result.mean, "std": result.std},
     "crack_size": lambda result: {"mean": result.mean, "std": result.std},
+    "next_inspections": lambda result: _dates(result.dates),
+    "inspection_schedule": lambda result: _dates(result.times) | {"cost": result.cost},
+    "inspection_interval": lambda result: {key: getattr(result, key) for key in ("technique", "interval", "cost")},
 }
 
 
 def group_summary(results: Mapping[str, AnyResult], ranking: Sequence[Rank]) -> list[Block]:
     """`results` is by scenario. Empty if they fit no table."""
-    ranks = {rank.scenario: rank for rank in ranking if rank.scenario in results}
-    figures = {name: _ranked(rank) for name, rank in ranks.items()} or {n: _plain(r) for n, r in results.items()}
-    if not ranks and not any(figures.values()):
-        return []
-    names = list(figures)[:_MOST_ROWS]
-    headers = dict.fromkeys(header for name in names for header in figures[name])
-    columns = {
-        "scenario": names,
-        **{header: [figures[name].get(header, MISSING) for name in names] for header in headers},
-        "verdict": [_verdict(results[name]) for name in names],
-        "status": [MISSING if results[name].status == "ok" else results[name].status for name in names],
-    }
-    blocks: list[Block] = [Table.of(columns, text=("scenario", "verdict", "status"))]
-    if len(figures) > _MOST_ROWS:
-        blocks.append(
-            Line(f"and {len(figures) - _MOST_ROWS:,} more; see --json, or choose some with --scenario.", "aside")
-        )
-    verdicts = Counter(map(_verdict, results.values()))
-    if counts := [f"{verdict} {verdicts[verdict]:,}" for verdict in _VERDICTS if verdicts[verdict]]:
-        blocks.append(Line(f"Verdicts: {', '.join(counts)}.", "bad" if verdicts["misses"] else "plain"))
+    if ranks := [rank for rank in ranking if rank.scenario in results]:
+        table = ranked_table(results, ranks[:_MOST_ROWS])
+    else:
+        figures = {name: _plain(results[name]) for name in sorted(results, key=lambda name: -severity(results[name]))}
+        if not any(figures.values()):
+            return []
+        table = _table(results, dict(islice(figures.items(), _MOST_ROWS)))
+    blocks: list[Block] = [table]
+    if more := len(ranks or results) - len(table.rows):
+        blocks.append(Line(f"and {more:,} more; see --json, or choose some with --scenario.", "aside"))
+    counts = Counter(verdict for result in results.values() for verdict in verdicts(result))
+    if words := [f"{verdict} {counts[verdict]:,}" for verdict in TONES if counts[verdict]]:
+        is_bad = any(TONES[verdict] == "bad" for verdict in counts)
+        blocks.append(Line(f"Verdicts: {', '.join(words)}.", "bad" if is_bad else "plain"))
     return [*blocks, *_warnings(results)]
 
 
-def _ranked(rank: Rank) -> dict[str, str]:
-    text = figure(rank.value) if "years" in rank.measure else fixed(rank.value)
-    return {_HEADERS[rank.measure]: "> " * rank.is_lower_bound + text}
+def ranked_table(results: Mapping[str, AnyResult], ranks: Sequence[Rank]) -> Table:
+    return _table(results, {rank.scenario: _ranked(rank, results[rank.scenario]) for rank in ranks})
+
+
+def _table(results: Mapping[str, AnyResult], figures: Mapping[str, Mapping[str, str]]) -> Table:
+    headers = dict.fromkeys(header for row in figures.values() for header in row)
+    columns = {
+        "scenario": list(figures),
+        **{header: [row.get(header, MISSING) for row in figures.values()] for header in headers},
+        "verdict": [", ".join(verdicts(results[name])) or MISSING for name in figures],
+        "status": [MISSING if results[name].status == "ok" else results[name].status for name in figures],
+    }
+    return Table.of(columns, text=("scenario", "technique", "verdict", "status"))
+
+
+def _ranked(rank: Rank, result: Any) -> dict[str, str]:
+    bound = "> " * rank.is_lower_bound
+    if rank.value is None:
+        return {}
+    if rank.measure == "remaining_years":
+        return {"life (years)": figure(result.years), "remaining (years)": figure(rank.value)}
+    if rank.measure == "years":
+        return {"life (years)": bound + figure(rank.value)}
+    found = {str(rank.measure): bound + fixed(rank.value)}
+    if rank.measure == "beta" and result.target and result.target.reference_period:
+        judged = [beta for beta in listed(result.verdict_beta, 1) if beta is not None]
+        found["beta over the target's period"] = fixed(min(judged, default=None))
+    return found
+
+
+def _dates(dates: Sequence[float]) -> dict[str, float | None]:
+    return {"next in year": min(dates, default=None), "inspections": len(dates)}
 
 
 def _plain(result: AnyResult) -> dict[str, str]:
     found = _FIGURES[result.type](result) if result.type in _FIGURES and result.status != "failed" else {}
-    return {} if any(isinstance(v, list) for v in found.values()) else {k: figure(v) for k, v in found.items()}
-
-
-def _verdict(result: AnyResult) -> str:
-    """Of a curve, the worst."""
-    verdict = getattr(result, "verdict", None)
-    return next((each for each in _VERDICTS if each in (verdict if isinstance(verdict, list) else [verdict])), MISSING)
+    if any(isinstance(value, list) for value in found.values()):
+        return {}
+    return {header: value if isinstance(value, str) else figure(value) for header, value in found.items()}
 
 
 def _warnings(results: Mapping[str, AnyResult]) -> Iterator[Line]:

@@ -5,11 +5,11 @@ from statistics import NormalDist
 from typing import Any
 
 from fatigue_dsl.output.blocks import Block, Line, Table, listed
+from fatigue_dsl.output.everyday import bar
 from fatigue_dsl.output.numbers import MISSING, figure, fixed, percent, probability, with_unit
 from fatigue_dsl.results.analyses import ReliabilityResult, Target
 
 _VARIABLES_SHOWN = 12
-_BAR_LENGTH = 20
 _TONES = {"meets": "good", "misses": "bad", "undecided": "caution"}
 
 
@@ -27,7 +27,7 @@ def importance_table(importance: Mapping[str, float], **other_columns: Mapping[s
     columns = {
         "variable": shown,
         "importance": [percent(importance[name]) for name in shown],
-        "": ["#" * round(_BAR_LENGTH * importance[name]) for name in shown],
+        "": [bar(importance[name]) for name in shown],
         **{key.replace("_", " "): [cells.get(name, MISSING) for name in shown] for key, cells in other_columns.items()},
     }
     yield Table.of(columns, text=("variable", ""))

@@ -145,6 +145,8 @@ class AashtoCheckResult(Result):
     """From the fatigue truck, without impact."""
     adtt_single_lane: Number
     """Trucks a day in one lane."""
+    infinite_life_adtt: Number | None = None
+    """The trucks a day in one lane above which Fatigue I governs."""
     cycles_per_passage: Number
     """n."""
     cycles: Number

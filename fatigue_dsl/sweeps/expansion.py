@@ -11,7 +11,7 @@ from fatigue_dsl.errors import ModelError
 from fatigue_dsl.language import limits
 from fatigue_dsl.language.document import Document, Place, moved
 from fatigue_dsl.language.mistakes import KeyPath, Mistake, Refusal
-from fatigue_dsl.language.schema.base import mistakes_in
+from fatigue_dsl.language.schema.rejections import mistakes_in
 from fatigue_dsl.language.schema.sweeps import Inventory, Sweep
 from fatigue_dsl.sweeps import lists
 from fatigue_dsl.sweeps.members import SEPARATOR, Member

@@ -1,5 +1,6 @@
 """The scenarios of an inventory: one for each row of a table."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -16,7 +17,7 @@ from fatigue_dsl.language.schema.files import Column
 from fatigue_dsl.language.schema.sweeps import Inventory
 from fatigue_dsl.language.source import Source
 from fatigue_dsl.language.unit_text import read_unit
-from fatigue_dsl.language.units import NUMBER, UNITS, UnitSystem
+from fatigue_dsl.language.units import NUMBER, TIME, UNITS, UnitSystem
 from fatigue_dsl.sweeps.members import Change, Member, Target, check_apart, constants_of, system_of, target, tree_of
 from fatigue_dsl.tables.cells import is_number
 from fatigue_dsl.tables.columns import name_key
@@ -149,6 +150,11 @@ def _texts(table: Table, varied: Target, column: Column, system: UnitSystem, not
     if not (varied.path[0] == "constants" or known or isinstance(current, Quantity) or all(map(is_number, cells))):
         return list(cells)
     values = table.numbers([position]).values[0]
+    if known and known[1] == TIME and not (column.unit or varied.odd_unit) and re.search(r"/\s*\w+$", header.heading):
+        if known[0] != 1:
+            cure = f"head it '{header.name} per {unit}' if it is a rate, or '{header.name} [{unit}]' if it is a time"
+            raise objection(table, f"'{header.heading}' can be read in two ways; {cure}", position)
+        unit = None
     if unit is None and not varied.odd_unit:
         return [_written(value) for value in values]
     if unit is None:

@@ -7,7 +7,7 @@ from typing import Any
 from fatigue_dsl.language.document import Place
 from fatigue_dsl.language.expressions.parser import parse
 from fatigue_dsl.language.expressions.tokens import ExpressionError
-from fatigue_dsl.language.expressions.tree import Quantity, Tree
+from fatigue_dsl.language.expressions.tree import Chain, Name, Quantity, Tree
 from fatigue_dsl.language.mistakes import KeyPath, suggestion
 from fatigue_dsl.language.overrides import find
 from fatigue_dsl.language.schema.model import Sections
@@ -60,10 +60,23 @@ def target(data: Mapping[str, Any], key: str) -> Target:
     if path[0] not in Sections.model_fields:
         raise LookupError(f"a scenario cannot change '{path[0]}'")
     current = parent[int(path[-1])] if isinstance(parent, list) else parent.get(path[-1])
-    tree, odd_unit = tree_of(current), None
+    tree, odd_unit = _sizing(tree_of(current), data), None
     if isinstance(tree, Quantity) and abs(unit_size(tree.unit, system_of(data))[0] - 1) > 1e-9:
         odd_unit = "*".join(name if power == 1 else f"{name}^{power:g}" for name, power in tree.unit)
     return Target(key, path, current, odd_unit)
+
+
+def _sizing(tree: Tree | None, data: Mapping[str, Any], seen: tuple[str, ...] = ()) -> Tree | None:
+    """The quantity that gives a value its unit: 6.5 ksi in `0.9 * 6.5 ksi`, also behind a constant."""
+    if isinstance(tree, Name) and tree.name in constants_of(data) and tree.name not in seen:
+        return _sizing(tree_of(data["constants"][tree.name]), data, (*seen, tree.name))
+    if not isinstance(tree, Chain) or tree.operators[0] not in ("+", "-", "*", "/"):
+        return tree
+    parts = zip(("*", *tree.operators), (_sizing(operand, data, seen) for operand in tree.operands), strict=True)
+    sized = [(sign, part) for sign, part in parts if isinstance(part, Quantity)]
+    if tree.operators[0] in "+-":
+        return sized[0][1] if sized else None
+    return sized[0][1] if len(sized) == 1 and sized[0][0] == "*" else None
 
 
 def check_apart(new: Target, others: list[Target]) -> None:

@@ -52,11 +52,25 @@ def rank(results: Mapping[str, Mapping[str, AnyResult]]) -> dict[str, list[Rank]
                 measure, ranked = _MEASURES[result.type]
                 failed = Rank(scenario=scenario, measure=measure, value=None)
                 ranks[name].append(failed if result.status == "failed" else ranked(scenario, result))
-    return {name: sorted(ranks[name], key=_severity) for name in sorted(ranks)}
+    return {
+        name: sorted(ranks[name], key=lambda rank: _severity(rank, results[rank.scenario][name]))
+        for name in sorted(ranks)
+    }
 
 
-def _severity(rank: Rank) -> tuple[int, float, tuple[str, str]]:
+def _above_target(rank: Rank, result: Any) -> float:
+    """A target may be annual, or differ from row to row, and the beta since new then ranks the wrong way."""
+    assert rank.value is not None
+    if result.target is None:
+        return rank.value
+    judged = result.verdict_beta if isinstance(result.verdict_beta, list) else [result.verdict_beta]
+    return float(min((beta for beta in judged if beta is not None), default=rank.value) - result.target.beta)
+
+
+def _severity(rank: Rank, result: AnyResult) -> tuple[int, float, tuple[str, str]]:
     if rank.value is None:
         return 0, 0.0, by_name(rank.scenario)
+    if rank.measure == "beta":
+        return 1, _above_target(rank, result), by_name(rank.scenario)
     outlasts_horizon = rank.is_lower_bound and rank.measure == "years"
     return 1 + outlasts_horizon, -rank.value if rank.measure == "utilisation" else rank.value, by_name(rank.scenario)

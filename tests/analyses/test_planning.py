@@ -6,7 +6,7 @@ from scipy import integrate, optimize
 
 from fatigue_dsl import ModelError
 from fatigue_dsl.analyses.planning import search
-from fatigue_dsl.output.report.verdicts import marks
+from fatigue_dsl.output.marks import marks
 from fatigue_dsl.output.summaries import summarise
 from tests.inspection_case import MODEL, Quadrature, flaw_and_constant, life, lognormal, pod, size
 from tests.problems import N

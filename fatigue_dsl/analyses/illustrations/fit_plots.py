@@ -9,7 +9,7 @@ from fatigue_dsl.analyses.illustrations.crack_plots import pod_series
 from fatigue_dsl.analyses.illustrations.plotting import Sketch, coordinates
 from fatigue_dsl.analyses.illustrations.stress_plots import exceeding
 from fatigue_dsl.analyses.illustrations.subject import Subject
-from fatigue_dsl.analyses.loads.spectrum import Snapshot
+from fatigue_dsl.analyses.loads.snapshot import Snapshot
 from fatigue_dsl.compiler.inspection.techniques import Technique, read_trials
 from fatigue_dsl.compiler.sn_curves import Curve
 from fatigue_dsl.compiler.spectra.fitted import counted_stresses

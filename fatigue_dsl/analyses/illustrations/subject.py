@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from fatigue_dsl.analyses.loads.spectrum import Snapshot
+from fatigue_dsl.analyses.loads.snapshot import Snapshot
 from fatigue_dsl.compiler.fields import Fields
 from fatigue_dsl.compiler.graph import Node
 from fatigue_dsl.compiler.model import CompiledScenario
@@ -18,14 +18,14 @@ from fatigue_dsl.compiler.tags import Pairing, of_kind
 from fatigue_dsl.language.units import Dimension
 
 _KEYS = {"sn_curves": "curve", "cracks": "crack"}
-_STEPS = 2**46
+_LOWEST, _HIGHEST, _STEPS = 1e-9, 1e9, 2**46
 
 
-def least_where(holds: Callable[[float], bool], low: float = 1e-9, high: float = 1e9) -> float:
-    """Of a condition that stays true once it is: 0 if it holds at `low`, and infinite if not even at `high`."""
+def least_where(holds: Callable[[float], bool]) -> float:
+    """Of a condition that stays true once it is: 0 if it always holds, and infinite if it never does."""
 
     def at(step: int) -> float:
-        return low * math.pow(high / low, step / _STEPS)
+        return _LOWEST * math.pow(_HIGHEST / _LOWEST, step / _STEPS)
 
     step = bisect_left(range(_STEPS + 1), True, key=lambda step: bool(holds(at(step))))
     return 0.0 if step == 0 else math.inf if step > _STEPS else at(step)
@@ -65,8 +65,8 @@ class Subject:
     def value(self, node: Node, at: str = "median") -> Any:
         return Formula([node])(self.values(at))[0]
 
-    def snapshot(self, spectrum: Spectrum, time: float, at: str = "median") -> Snapshot:
-        return Snapshot(spectrum, None, 3.0, time, self.values(at))
+    def snapshot(self, spectrum: Spectrum, time: float) -> Snapshot:
+        return Snapshot(spectrum, None, 3.0, time, self.values())
 
     def years_for(self, spectrum: Spectrum, cycles: float) -> float:
         if math.isinf(cycles):

@@ -8,10 +8,10 @@ from fatigue_dsl.analyses.plan import Plan, Setting
 from fatigue_dsl.analyses.remarks import Remarks
 from fatigue_dsl.compiler.domains import POSITIVE
 from fatigue_dsl.compiler.fields import Fields
-from fatigue_dsl.compiler.traffic.trucks import unit_of
 from fatigue_dsl.compiler.traffic.vehicles import named_truck, named_vehicles
 from fatigue_dsl.errors import AnalysisError
 from fatigue_dsl.language.mistakes import suggestion
+from fatigue_dsl.language.unit_text import unit_of
 from fatigue_dsl.language.units import LENGTH, STRESS
 from fatigue_dsl.loads.traffic import calibration
 from fatigue_dsl.loads.traffic.fleet import Fleet, as_fleet

@@ -5,15 +5,15 @@ from dataclasses import asdict, dataclass
 import numpy as np
 
 from fatigue_dsl.analyses.evaluate import values_at
-from fatigue_dsl.analyses.loads.spectrum import Snapshot
+from fatigue_dsl.analyses.loads.snapshot import Snapshot
 from fatigue_dsl.analyses.plan import Plan, Setting, finished
 from fatigue_dsl.analyses.remarks import Remarks
 from fatigue_dsl.compiler.domains import NOT_NEGATIVE, POSITIVE
 from fatigue_dsl.compiler.fields import Fields
 from fatigue_dsl.compiler.sn_curves import Curve
 from fatigue_dsl.compiler.traffic.lines import Beam
-from fatigue_dsl.compiler.traffic.trucks import unit_of
 from fatigue_dsl.compiler.traffic.vehicles import catalogue_vehicle
+from fatigue_dsl.language.unit_text import unit_of
 from fatigue_dsl.language.units import LENGTH, STRESS, TIME
 from fatigue_dsl.loads.traffic.aashto_check import LimitCheck, aashto_check
 from fatigue_dsl.loads.traffic.fleet import equivalent_weight
@@ -131,7 +131,7 @@ def prepare_aashto(fields: Fields, setting: Setting) -> Plan:
             strength * float(value(curve.fatigue_limit)),
             fields.number("adtt", domain=NOT_NEGATIVE, default=max(lane.per_year for lane in detail.lanes) / 365),
             truck_lanes=fields.whole("truck_lanes", 1, 20, 1),
-            member=fields.number("cycles_per_passage", domain=POSITIVE, default=1.5 if near_support else 1.0),
+            per_passage=fields.number("cycles_per_passage", domain=POSITIVE, default=1.5 if near_support else 1.0),
             years=fields.number("years", TIME, POSITIVE, default=75.0),
             fracture_critical=fields.spec.fracture_critical,
         )
@@ -145,6 +145,7 @@ def prepare_aashto(fields: Fields, setting: Setting) -> Plan:
             verdict="meets" if check.passes else "misses",
             unit=STRESS.unit(fields.scope.units),
             stress_range=max(detail.ranges),
+            infinite_life_adtt=check.infinite_life_adtt,
             infinite_life=_limit(check.infinite_life),
             finite_life=_limit(check.finite_life),
             **{name: getattr(check, name) for name in names},

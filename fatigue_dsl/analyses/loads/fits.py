@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from fatigue_dsl.analyses.loads.spectrum import Snapshot
+from fatigue_dsl.analyses.loads.snapshot import Snapshot
 from fatigue_dsl.analyses.plan import Plan, Setting, finished
 from fatigue_dsl.analyses.remarks import Remarks
 from fatigue_dsl.compiler.fields import Fields

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from fatigue_dsl.analyses.loads.spectrum import Snapshot
+from fatigue_dsl.analyses.loads.snapshot import Snapshot
 from fatigue_dsl.analyses.plan import Plan, Setting
 from fatigue_dsl.analyses.remarks import Remarks
 from fatigue_dsl.compiler.domains import FINITE

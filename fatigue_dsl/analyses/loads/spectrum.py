@@ -1,79 +1,28 @@
 """`spectrum`: a spectrum's histogram and equivalent range, and what traffic makes it of."""
 
 import math
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from fatigue_dsl.analyses.evaluate import values_at
+from fatigue_dsl.analyses.loads.snapshot import Snapshot
 from fatigue_dsl.analyses.plan import Plan, Setting
 from fatigue_dsl.analyses.remarks import Remarks
-from fatigue_dsl.compiler.domains import POSITIVE
 from fatigue_dsl.compiler.fields import Fields
-from fatigue_dsl.compiler.graph import Node
-from fatigue_dsl.compiler.program import Formula
-from fatigue_dsl.compiler.sn_curves import Curve
-from fatigue_dsl.compiler.spectra.spectrum import Spectrum
-from fatigue_dsl.language.units import STRESS, TIME
-from fatigue_dsl.loads.mixture import Mixture
-from fatigue_dsl.loads.ranges import Ranges
+from fatigue_dsl.language.units import STRESS
 from fatigue_dsl.loads.summary import in_classes, largest_range
 from fatigue_dsl.results.loads import SpectrumResult, VehicleShare
 from fatigue_dsl.solvers.run import Run
 
 
-@dataclass(frozen=True)
-class Snapshot:
-    """A spectrum, and perhaps a curve, with every variable at one value."""
-
-    spectrum: Spectrum
-    curve: Curve | None
-    m: float
-    time: float
-    values: dict[str, float]
-
-    @classmethod
-    def read(cls, fields: Fields) -> "Snapshot":
-        spectrum = fields.entry("spectrum", "spectra", "spectrum")
-        curve = fields.named("curve", "sn_curves", "curve") if fields.has("curve") else None
-        m = fields.number("m", domain=POSITIVE, default=3.0)
-        time = fields.number("time", TIME, POSITIVE, default=1.0)
-        if fields.has("time") and not any(stage.count and stage.count.uses_time for stage in spectrum.stages):
-            cure = "give it 'cycles_per_year', or the 'duration' in which its cycles were counted"
-            raise fields.refusal("time", f"the cycles of '{spectrum.name}' do not depend on time; {cure}")
-        return cls(spectrum, curve, m, time, values_at(fields, cls(spectrum, curve, m, time, {}).nodes))
-
-    @property
-    def nodes(self) -> list[Node]:
-        return [*self.spectrum.nodes, *((self.curve.shape, self.curve.strength) if self.curve else ())]
-
-    def value(self, node: Node) -> Any:
-        return Formula([node])({"t": self.time, **self.values})[0]
-
-    @property
-    def cycles(self) -> float | None:
-        return float(self.value(self.spectrum.cycles)) if self.spectrum.stages[0].count else None
-
-    @property
-    def ranges(self) -> Mixture:
-        stages = self.spectrum.stages
-        weights = [self.value(count) for count in self.spectrum.counts] if len(stages) > 1 else [1.0]
-        parts, factors = zip(*((self.value(stage.ranges), self.value(stage.factor)) for stage in stages), strict=True)
-        return Mixture(parts, tuple(weights), factors)
-
-    def harm(self, ranges: Ranges, factor: float = 1.0) -> float:
-        """Of one cycle: on the curve, or else E[S^m]."""
-        if self.curve is None:
-            return float(ranges.moment(self.m) * factor**self.m)
-        return float(self.value(self.curve.shape).damage_per_cycle(ranges, factor / self.value(self.curve.strength)))
-
-
 def prepare(fields: Fields, setting: Setting) -> Plan:
     snapshot, classes = Snapshot.read(fields), fields.whole("classes", 1, 1000, 20)
-    return partial(_run, snapshot, classes, fields.spec.at, STRESS.unit(fields.scope.units))
+    remarks = Remarks().cite(*snapshot.nodes)
+    if any(renewal.time < snapshot.time for renewal in setting.model.evidence.lives.renewals):
+        remarks.note("These figures count from when the structure was new; the repairs under 'evidence' are left out.")
+    return partial(_run, snapshot, remarks, classes, fields.spec.at, STRESS.unit(fields.scope.units))
 
 
-def _run(snapshot: Snapshot, classes: int, at: str, unit: str, run: Run) -> SpectrumResult:
+def _run(snapshot: Snapshot, remarks: Remarks, classes: int, at: str, unit: str, run: Run) -> SpectrumResult:
     spectrum, ranges, cycles, m = snapshot.spectrum, snapshot.ranges, snapshot.cycles, snapshot.m
     largest = largest_range(ranges)
     edges, bands = in_classes(ranges, classes)
@@ -92,7 +41,7 @@ def _run(snapshot: Snapshot, classes: int, at: str, unit: str, run: Run) -> Spec
         counts=[float(band.moment(0.0)) * (1.0 if cycles is None else cycles) for band in bands],
         damage_shares=[snapshot.harm(band) / (harm or 1.0) for band in bands],
         **_of_traffic(snapshot),
-        **Remarks().cite(*snapshot.nodes).fields(),
+        **remarks.fields(),
     )
 
 

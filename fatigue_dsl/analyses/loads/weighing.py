@@ -11,9 +11,9 @@ from fatigue_dsl.compiler.data.columns import Role, expanded, read_values
 from fatigue_dsl.compiler.data.files import named_file
 from fatigue_dsl.compiler.domains import POSITIVE
 from fatigue_dsl.compiler.fields import Fields
-from fatigue_dsl.compiler.traffic.trucks import unit_of
 from fatigue_dsl.compiler.traffic.vehicles import named_truck
 from fatigue_dsl.language.mistakes import Mistake, Refusal, quoted, suggestion
+from fatigue_dsl.language.unit_text import unit_of
 from fatigue_dsl.language.units import FORCE
 from fatigue_dsl.loads.traffic.fleet import equivalent_truck, equivalent_weight
 from fatigue_dsl.loads.weigh_in_motion.accuracy import check_accuracy

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from fatigue_dsl.compiler.fields import Fields
-from fatigue_dsl.compiler.graph import Node
+from fatigue_dsl.compiler.graph import TIME, Node, apply
 from fatigue_dsl.compiler.limit_states import LimitState, system_of
+from fatigue_dsl.compiler.operations import CONDITIONS, WHERE
 from fatigue_dsl.compiler.scope import Life, Scope
 from fatigue_dsl.compiler.tags import Caveat, Counted, Pairing, of_kind
 from fatigue_dsl.language.mistakes import KeyPath, Mistake, Refusal, quoted, suggestion
@@ -110,9 +111,29 @@ class Lives:
             raise Refusal(Mistake(self._history(node, before)[-1].path, f"{cause}; write it with cycles(...)"))
         fresh = [name for name, other in scope.life.aliases.items() if other in node.variables]
         drawn = f"{quoted(sorted(fresh), 'and')} drawn afresh" if fresh else "no variable drawn afresh"
-        return node.tagged(
-            Caveat(f"After t = {scope.life.start:g} the figures are of the renewed detail alone, with {drawn}.")
-        )
+        told = Caveat(f"After t = {scope.life.start:g} the figures are of the renewed detail alone, with {drawn}.")
+        return node.tagged(told, *self._doubt_unnamed(self._history(node, before)[-1]))
+
+    def _doubt_unnamed(self, renewal: Renewal) -> list[Caveat]:
+        """Limit states on different curves are likely to be different details, of which only one was renewed."""
+        built = (self.first.get("limit_states", name) for name in self.first.entries("limit_states"))
+        pairings = of_kind((tag for each in built for tag in each.node.tags), Pairing)
+        curves = sorted({pairing.name for pairing in pairings if pairing.section == "sn_curves"})
+        if renewal.detail or len(curves) < 2:
+            return []
+        cause = f"The renewal at t = {renewal.time:g} names no 'curve', so it renews {quoted(curves, 'and')} alike"
+        return [Caveat(f"{cause}; give one entry for each curve that was renewed.", is_doubt=True)]
+
+    def through(self, build: Callable[[Scope], Node], times: Iterable[float]) -> Node:
+        """At each of the times, of the life that the detail is then in."""
+        first = build(self.first)
+        if not first.uses_time or not self.renewals:
+            return self.node(build)
+        *earlier, latest = {self._history(first, time): time for time in sorted(times)}.values()
+        node = self.node(build, latest)
+        for time in reversed(earlier):
+            node = apply(WHERE, apply(CONDITIONS["<="], TIME, time), self.node(build, time), node)
+        return node
 
     def limit_state(self, name: str, before: float = math.inf) -> LimitState:
         def current(member: LimitState) -> LimitState:
@@ -122,3 +143,7 @@ class Lives:
 
         first: LimitState = self.first.get("limit_states", name)
         return current(first) if self.renewals else first
+
+    def limit_state_at(self, name: str, time: float) -> LimitState:
+        """One that does not depend on t is of the latest life."""
+        return self.limit_state(name, time if self.first.get("limit_states", name).node.uses_time else math.inf)

@@ -10,7 +10,7 @@ from fatigue_dsl.compiler.operations import GROWTH, MAX, MIN, PRODUCT
 from fatigue_dsl.compiler.scope import Scope
 from fatigue_dsl.compiler.spectra import shapes
 from fatigue_dsl.compiler.spectra.spectrum import Shape, Spectrum, Stage
-from fatigue_dsl.compiler.tags import Counted
+from fatigue_dsl.compiler.tags import Counted, PeriodEnd
 from fatigue_dsl.language import units
 from fatigue_dsl.language.mistakes import KeyPath
 from fatigue_dsl.language.schema import spectra as schema
@@ -84,6 +84,7 @@ def _periods(fields: Fields, factor: Node) -> Spectrum:
                 raise period.refusal("until", f"must be later than the end of the period before, {start:g}")
             elapsed = apply(MIN, elapsed, length)
         count = rewrite([part.since_new], {"t": elapsed})[0].tagged(*part.since_new.tags)
+        count = count.tagged(PeriodEnd(start + length)) if length else count
         total = _since_renewal(fields.scope, at_time(part.since_new, length), count) if length else None
         own, both = _since_renewal(fields.scope, count, count), part.single.model_factor * factor
         stages.append(

@@ -15,8 +15,8 @@ from fatigue_dsl.compiler.store import Store
 from fatigue_dsl.compiler.traffic.vehicles import Vehicles
 from fatigue_dsl.language.mistakes import Mistake, Refusal, suggestion
 from fatigue_dsl.language.schema.vehicles import TruckColumns
-from fatigue_dsl.language.unit_text import read_unit
-from fatigue_dsl.language.units import NUMBER, Dimension, UnitSystem
+from fatigue_dsl.language.unit_text import unit_of
+from fatigue_dsl.language.units import NUMBER, UnitSystem
 from fatigue_dsl.loads.traffic.fleet import Fleet
 from fatigue_dsl.loads.weigh_in_motion.records import TruckRecords
 from fatigue_dsl.loads.weigh_in_motion.rule_sets import RULE_SETS
@@ -36,10 +36,6 @@ class Weighed:
     rows: Indices
     mean_weight_before: float
     source: str
-
-
-def unit_of(text: str, system: UnitSystem) -> tuple[float, Dimension]:
-    return read_unit(text, system) or (1.0, NUMBER)
 
 
 def _check_last_axle(table: Table, position: int, taken: list[int]) -> None:

@@ -90,7 +90,11 @@ class _Parser:
         if self._accept("^"):
             if isinstance(base, Quantity) and not base.alone:
                 raise ExpressionError("put the quantity in brackets to raise it to a power", base.span)
-            return Call("^", (base, self._nested(self._signed)), span=self._since(first))
+            power = self._nested(self._signed)
+            if base == Number(10, span=base.span) and isinstance(power, Quantity) and not power.alone:
+                # In `1.2 * 10^2 MPa` the unit is that of the power, not of its exponent.
+                return replace(power, value=10 ** min(power.value, 308), span=self._since(first))
+            return Call("^", (base, power), span=self._since(first))
         return base
 
     def _atom(self) -> Tree:
@@ -128,6 +132,9 @@ class _Parser:
             raise ExpressionError("this number is too large; for infinity write inf", token.span)
         if self._accept("%"):
             return Number(value / 100, span=self._since(token))
+        if self._is_fraction_of_unit():
+            self._take()
+            value /= float(self._take().text)
         if self._peek().text not in UNITS:
             return Number(value, span=token.span)
         unit = [self._unit_power(1)]
@@ -135,6 +142,14 @@ class _Parser:
         while self._peek().text in ("*", "/") and self._touching(2) and self._peek(1).text in UNITS:
             unit.append(self._unit_power(1 if self._take().text == "*" else -1))
         return Quantity(value, tuple(unit), span=self._since(token))
+
+    def _is_fraction_of_unit(self) -> bool:
+        """`3/8 in` is three eighths of an inch. `1/2 day` could as well be a rate, and stays one."""
+        top, slash, bottom, unit = (self._peek(ahead).text for ahead in (-1, 0, 1, 2))
+        if not (slash == "/" and top.isdecimal() and bottom.isdecimal() and self._touching(2) and unit in UNITS):
+            return False
+        is_free = self._at < 2 or self._peek(-2).text not in ("/", "^")
+        return is_free and float(top) < float(bottom) <= 64 and not UNITS[unit][1].time
 
     def _touching(self, count: int) -> bool:
         return all(self._peek(i - 1).end == self._peek(i).start for i in range(count))

@@ -14,7 +14,8 @@ from pydantic import (
 from pydantic_core import CoreSchema, core_schema
 
 from fatigue_dsl.language.mistakes import Mistake, closest, suggestion
-from fatigue_dsl.language.schema.base import Expression, Spec, rejection
+from fatigue_dsl.language.schema.base import Expression, Spec
+from fatigue_dsl.language.schema.rejections import rejection
 
 Chosen = TypeVar("Chosen", bound=Spec)
 _OTHER_NAMES = {

@@ -9,8 +9,9 @@ from typing import Annotated, Any, Literal, Union
 from pydantic import Field
 
 from fatigue_dsl.language.mistakes import Mistake
-from fatigue_dsl.language.schema.base import Spec, rejection
+from fatigue_dsl.language.schema.base import Spec
 from fatigue_dsl.language.schema.forms import by_tag, read_by
+from fatigue_dsl.language.schema.rejections import rejection
 
 Samples = Annotated[int, Field(ge=10, le=10**13)]
 TargetCov = Annotated[float, Field(gt=0, lt=1)]

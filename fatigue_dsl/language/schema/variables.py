@@ -6,8 +6,9 @@ from typing import Annotated, Any, Literal, Union
 from pydantic import Field, TypeAdapter
 
 from fatigue_dsl.language.mistakes import Mistake, closest
-from fatigue_dsl.language.schema.base import Expression, Spec, Text, rejection
+from fatigue_dsl.language.schema.base import Expression, Spec, Text
 from fatigue_dsl.language.schema.forms import by_tag, choose, read_by
+from fatigue_dsl.language.schema.rejections import rejection
 
 
 class Truncation(Spec):

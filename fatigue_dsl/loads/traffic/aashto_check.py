@@ -3,18 +3,10 @@
 import math
 from dataclasses import dataclass
 
-from fatigue_dsl.loads.traffic.checks import require_choice, require_not_negative, require_positive
+from fatigue_dsl.loads.traffic.checks import require_not_negative, require_positive
 
-CYCLES_PER_PASSAGE = {
-    "girder": 1.0,
-    "girder-near-support": 1.5,  # within a tenth of the span of an inner support
-    "transverse-wide": 1.0,  # spaced more than 20 ft
-    "transverse-close": 2.0,
-    "truss": 1.0,
-    "cantilever": 5.0,
-    "orthotropic-deck": 5.0,
-}
-_UNCONFIRMED_MEMBERS = ("truss", "cantilever", "orthotropic-deck")
+_IMPACT = 0.15
+_FATIGUE_I, _FATIGUE_II = 1.75, 0.80  # load factors
 _SINGLE_LANE_FRACTIONS = (1.0, 0.85, 0.80)
 
 
@@ -39,7 +31,6 @@ class AashtoCheck:
     utilisation: float
     passes: bool
     life_years: float  # infinite if Fatigue I is met
-    unconfirmed: tuple[str, ...]
 
 
 def aashto_check(
@@ -49,35 +40,27 @@ def aashto_check(
     adtt: float,
     *,
     truck_lanes: int = 1,
-    member: str | float = "girder",
+    per_passage: float = 1.0,
     years: float = 75.0,
-    impact: float = 0.15,
-    load_factors: tuple[float, float] = (1.75, 0.80),
     fracture_critical: bool = False,
 ) -> AashtoCheck:
     """`stress_range` is the fatigue truck's, without impact or load factor; `constant` is A in N = A / S^3.
 
-    `adtt` counts trucks a day in one direction over `truck_lanes`. `member` is a name in CYCLES_PER_PASSAGE, or
-    the number itself. A `fracture_critical` member is held to Fatigue I whatever the traffic.
+    `adtt` counts trucks a day in one direction over `truck_lanes`, and `per_passage` their cycles.
+    A `fracture_critical` member is held to Fatigue I whatever the traffic.
     """
-    unconfirmed = []
-    if isinstance(member, str):
-        require_choice("member", member, *CYCLES_PER_PASSAGE)
-        if member in _UNCONFIRMED_MEMBERS:
-            unconfirmed.append(f"The {CYCLES_PER_PASSAGE[member]:g} cycles per passage for '{member}' are unconfirmed.")
-    per_passage = CYCLES_PER_PASSAGE[member] if isinstance(member, str) else float(member)
-    require_not_negative(stress_range=stress_range, impact=impact)
+    require_not_negative(stress_range=stress_range)
     require_positive(detail_constant=constant, threshold=threshold, daily_truck_traffic=adtt, design_life=years)
-    require_positive(cycles_per_passage=per_passage, load_factor=load_factors[0], second_load_factor=load_factors[1])
+    require_positive(cycles_per_passage=per_passage)
     if not (truck_lanes >= 1 and truck_lanes % 1 == 0):
         raise ValueError(f"the number of lanes open to trucks is a whole number from 1, not {truck_lanes:g}")
 
-    loaded = stress_range * (1 + impact)
+    loaded = stress_range * (1 + _IMPACT)
     fraction = _SINGLE_LANE_FRACTIONS[min(int(truck_lanes), 3) - 1]
     per_year = 365 * per_passage * fraction * adtt
-    infinite = _limit(load_factors[0], loaded, threshold)
-    finite = _limit(load_factors[1], loaded, (constant / (per_year * years)) ** (1 / 3))
-    balance = constant * (load_factors[0] / (load_factors[1] * threshold)) ** 3 / (365 * years * per_passage)
+    infinite = _limit(_FATIGUE_I, loaded, threshold)
+    finite = _limit(_FATIGUE_II, loaded, (constant / (per_year * years)) ** (1 / 3))
+    balance = constant * (_FATIGUE_I / (_FATIGUE_II * threshold)) ** 3 / (365 * years * per_passage)
     governing = infinite if fracture_critical or fraction * adtt > balance else finite
     return AashtoCheck(
         adtt_single_lane=fraction * adtt,
@@ -90,7 +73,6 @@ def aashto_check(
         utilisation=governing.utilisation,
         passes=governing.passes,
         life_years=math.inf if infinite.passes else constant / finite.factored_range**3 / per_year,
-        unconfirmed=tuple(unconfirmed),
     )
 
 

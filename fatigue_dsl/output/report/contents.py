@@ -6,8 +6,8 @@ from itertools import zip_longest
 from typing import Any
 
 from fatigue_dsl.language.scenarios import BASE, Variant
+from fatigue_dsl.output.marks import severity
 from fatigue_dsl.output.report.svg import Drawn
-from fatigue_dsl.output.report.verdicts import severity
 from fatigue_dsl.results.document import Results
 from fatigue_dsl.results.explanation import Explanation
 

@@ -9,6 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from fatigue_dsl.output import explanation_summary
 from fatigue_dsl.output.blocks import Block, Line, Table
+from fatigue_dsl.output.marks import TONES, marks
 from fatigue_dsl.output.report import methods, verdicts, written
 from fatigue_dsl.output.report.contents import Chapter
 from fatigue_dsl.output.summaries import subtitle, summarise
@@ -82,7 +83,7 @@ def page(results: Results, chapters: Sequence[Chapter], omitted: Sequence[str]) 
         base=base,
         chapters=chapters,
         omitted=omitted and verdicts.some_of(omitted),
-        tones=verdicts.TONES,
+        tones=TONES,
         tally=verdicts.tally(results),
         findings=verdicts.findings(results, [*shown, *(s for s in results.results if s not in {*shown, *ranked})]),
         warnings=warnings[:_MOST_WARNINGS],
@@ -96,7 +97,7 @@ def page(results: Results, chapters: Sequence[Chapter], omitted: Sequence[str]) 
         topics=lambda chapter: _topics(chapter, base),
         blocks=_blocks,
         subtitle=subtitle,
-        marks=verdicts.marks,
+        marks=marks,
         methods=methods.methods(results, shown),
         sources=_sources(results, chapters),
     )

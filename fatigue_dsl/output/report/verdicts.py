@@ -8,6 +8,8 @@ from statistics import NormalDist
 from typing import Any
 
 from fatigue_dsl.output.blocks import Line, Table, listed
+from fatigue_dsl.output.group_summary import ranked_table
+from fatigue_dsl.output.marks import TONES, marks
 from fatigue_dsl.output.numbers import figure, fixed, probability, with_unit
 from fatigue_dsl.output.summaries import summarise
 from fatigue_dsl.results.analyses import EvaluateResult, PartialFactorResult, ReliabilityResult
@@ -15,17 +17,6 @@ from fatigue_dsl.results.base import Result
 from fatigue_dsl.results.distributions import DistributionResult
 from fatigue_dsl.results.document import Rank, Results
 
-# From the worst to the best.
-TONES = {
-    "failed": "bad",
-    "misses": "bad",
-    "spent": "bad",
-    "overdue": "bad",
-    "infeasible": "bad",
-    "undecided": "caution",
-    "doubtful": "caution",
-    "meets": "good",
-}
 _TELLING = ("UNDECIDED", "Remaining", "Damage")
 _MOST_VALUES, _MOST_PLACES, _MOST_RANKS = 4, 4, 50
 
@@ -36,20 +27,6 @@ class Finding:
     analysis: str
     text: str
     marks: list[str]
-
-
-def marks(result: Result) -> list[str]:
-    """The worst verdict at any time, and the status unless it is `ok`."""
-    verdicts, left = listed(getattr(result, "verdict", None), 1), getattr(result, "remaining_years", None)
-    found = [*[verdict for verdict in TONES if verdict in verdicts][:1], result.status]
-    feasible = getattr(result, "feasible", True) and getattr(result, "complete", True)
-    found += ["spent"] * (left is not None and left <= 0) + ["infeasible"] * (not feasible)
-    found += ["overdue"] * (getattr(result, "overdue_since", None) is not None)
-    return [mark for mark in TONES if mark in found]
-
-
-def severity(result: Result) -> int:
-    return max((("good", "caution", "bad").index(TONES[mark]) for mark in marks(result)), default=0)
 
 
 def _last(result: Any) -> tuple[Callable[[Any], Any], str]:
@@ -139,12 +116,6 @@ def warnings(results: Results) -> list[tuple[str, str]]:
 
 def ranking(results: Results, name: str, ranks: Sequence[Rank]) -> Iterator[Table | Line]:
     shown = ranks[:_MOST_RANKS]
-    columns = {
-        "rank": [str(place + 1) for place in range(len(shown))],
-        "scenario": [rank.scenario for rank in shown],
-        ranks[0].measure.replace("_", " "): ["> " * rank.is_lower_bound + figure(rank.value) for rank in shown],
-        "verdict": [", ".join(marks(results[rank.scenario][name])) or "-" for rank in shown],
-    }
-    yield Table.of(columns, text=("scenario", "verdict"))
+    yield ranked_table({rank.scenario: results[rank.scenario][name] for rank in shown}, shown)
     if len(ranks) > len(shown):
         yield Line(f"The worst {len(shown)} of {len(ranks):,}. The JSON result and the CSV tables hold all.", "aside")

@@ -117,10 +117,3 @@ def test_aashto_checks_meet_at_the_infinite_life_traffic():
     below, above = aashto_check(4, 44e8, 10, 1682), aashto_check(4, 44e8, 10, 1683)
     assert (below.governing, above.governing, above.life_years) == ("Fatigue II", "Fatigue I", math.inf)
     assert below.utilisation == approx(above.utilisation, rel=1e-3)
-
-
-def test_aashto_says_what_is_unconfirmed():
-    assert not aashto_check(4, 44e8, 10, 100, member="girder-near-support").unconfirmed
-    assert "cantilever" in aashto_check(4, 44e8, 10, 100, member="cantilever").unconfirmed[0]
-    with pytest.raises(ValueError, match="the member is one of"):
-        aashto_check(4, 44e8, 10, 100, member="beam")

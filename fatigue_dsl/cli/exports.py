@@ -1,4 +1,4 @@
-"""`fdsl explain`, and the files that `fdsl solve` writes beside its results."""
+"""The files that `fdsl solve` writes beside its results."""
 
 import os
 import sys
@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from fatigue_dsl.cli.exits import invalid, refusing_invalid_input, save
-from fatigue_dsl.cli.options import AsJson, Settings, overrides_of
+from fatigue_dsl.cli.exits import invalid, save
 from fatigue_dsl.errors import Diagnostic, ModelError
 
 if TYPE_CHECKING:
@@ -24,23 +23,6 @@ PlotFolder = Annotated[
     Path | None, typer.Option("--plots", metavar="FOLDER", help="Write the report's plots here, as SVG.")
 ]
 TableFolder = Annotated[Path | None, typer.Option("--tables", metavar="FOLDER", help="Write the results here, as CSV.")]
-
-
-def explain(
-    model: Annotated[Path, typer.Argument(help="The model file.")],
-    scenario: Annotated[str, typer.Option(help="The scenario to explain.")] = "base",
-    settings: Settings = None,
-    as_json: AsJson = False,
-) -> None:
-    """Show the inputs as they were understood, without solving."""
-    from fatigue_dsl.api import load
-    from fatigue_dsl.output.run_summary import show_explanation
-    from fatigue_dsl.output.terminal import Terminal
-
-    with refusing_invalid_input():
-        loaded = load(model, overrides=overrides_of(settings))
-        explanation = loaded.explain(scenario)
-    print(explanation.to_json(), end="") if as_json else show_explanation(Terminal(), explanation, loaded.warnings)
 
 
 def _check_folder(folder: Path) -> None:

@@ -1,0 +1,28 @@
+"""The remaining life, which is that of the detail now in service even if the model plans its renewal."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+from fatigue_dsl.compiler.inspection.lives import Lives
+from fatigue_dsl.results.analyses import LifeResult
+from fatigue_dsl.solvers.run import Run
+
+LifePlan = Callable[[Run], LifeResult]
+
+
+def from_age(lives: Lives, age: float | None, before: Callable[[float], LifePlan]) -> LifePlan:
+    """`before` plans the life of the detail as it is just before a time."""
+    if age is None:
+        return before(math.inf)
+    planned = sorted({renewal.time for renewal in lives.renewals if renewal.time > age})
+    return partial(_first_to_end, {end: before(end) for end in [*planned, math.inf]}, age)
+
+
+def _first_to_end(plans: dict[float, LifePlan], age: float, run: Run) -> LifeResult:
+    for end, plan in plans.items():
+        life = plan(run)
+        if life.years is not None and (life.years < end or math.isinf(end)):
+            early = [f"This life ends before the renewal at t = {end:g}."] if math.isfinite(end) else []
+            return life.model_copy(update={"remaining_years": life.years - age, "warnings": [*life.warnings, *early]})
+    return life

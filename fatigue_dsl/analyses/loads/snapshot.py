@@ -1,0 +1,61 @@
+"""A spectrum with every variable at one value, for the analyses and plots that need no probability."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from fatigue_dsl.analyses.evaluate import values_at
+from fatigue_dsl.compiler.domains import POSITIVE
+from fatigue_dsl.compiler.fields import Fields
+from fatigue_dsl.compiler.graph import Node
+from fatigue_dsl.compiler.program import Formula
+from fatigue_dsl.compiler.sn_curves import Curve
+from fatigue_dsl.compiler.spectra.spectrum import Spectrum
+from fatigue_dsl.language.units import TIME
+from fatigue_dsl.loads.mixture import Mixture
+from fatigue_dsl.loads.ranges import Ranges
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """A spectrum, and perhaps a curve, with every variable at one value."""
+
+    spectrum: Spectrum
+    curve: Curve | None
+    m: float
+    time: float
+    values: dict[str, float]
+
+    @classmethod
+    def read(cls, fields: Fields) -> "Snapshot":
+        spectrum = fields.entry("spectrum", "spectra", "spectrum")
+        curve = fields.named("curve", "sn_curves", "curve") if fields.has("curve") else None
+        m = fields.number("m", domain=POSITIVE, default=3.0)
+        time = fields.number("time", TIME, POSITIVE, default=1.0)
+        if fields.has("time") and not any(stage.count and stage.count.uses_time for stage in spectrum.stages):
+            cure = "give it 'cycles_per_year', or the 'duration' in which its cycles were counted"
+            raise fields.refusal("time", f"the cycles of '{spectrum.name}' do not depend on time; {cure}")
+        return cls(spectrum, curve, m, time, values_at(fields, cls(spectrum, curve, m, time, {}).nodes))
+
+    @property
+    def nodes(self) -> list[Node]:
+        return [*self.spectrum.nodes, *((self.curve.shape, self.curve.strength) if self.curve else ())]
+
+    def value(self, node: Node) -> Any:
+        return Formula([node])({"t": self.time, **self.values})[0]
+
+    @property
+    def cycles(self) -> float | None:
+        return float(self.value(self.spectrum.cycles)) if self.spectrum.stages[0].count else None
+
+    @property
+    def ranges(self) -> Mixture:
+        stages = self.spectrum.stages
+        weights = [self.value(count) for count in self.spectrum.counts] if len(stages) > 1 else [1.0]
+        parts, factors = zip(*((self.value(stage.ranges), self.value(stage.factor)) for stage in stages), strict=True)
+        return Mixture(parts, tuple(weights), factors)
+
+    def harm(self, ranges: Ranges, factor: float = 1.0) -> float:
+        """Of one cycle: on the curve, or else E[S^m]."""
+        if self.curve is None:
+            return float(ranges.moment(self.m) * factor**self.m)
+        return float(self.value(self.curve.shape).damage_per_cycle(ranges, factor / self.value(self.curve.strength)))

@@ -1,0 +1,39 @@
+from tests.inspection_case import MODEL
+from tests.support import fdsl, write
+
+
+def rows(output, group):
+    return [line.split() for line in output.splitlines() if line.strip().startswith(f"{group}/")]
+
+
+def test_an_annual_target_ranks_by_the_annual_beta(tmp_path):
+    """By closed form, beta is 3.22 since new and 3.92 in the year for the old one; 3.43 and 3.57 for the young."""
+    model = """
+        constants: {age: 100, life: 500}
+        variables: {R: {distribution: lognormal, log_mean: 0, log_std: 0.5}}
+        limit_states: {g: log(R * life / t)}
+        analyses: {r: {type: reliability, time: age, target_beta: 3.7, reference_period: 1, solver: form}}
+        scenarios: {s: {sweep: {age: [100, 9], life: [500, 50]}, combine: together}}
+    """
+    assert [row[1:] for row in rows(fdsl("solve", write(tmp_path, model)).stdout, "s")] == [
+        ["3.43", "3.57", "misses"],
+        ["3.22", "3.92", "meets"],
+    ]
+
+
+def test_a_ranking_shows_the_life_beside_what_remains(tmp_path):
+    model = """
+        constants: {life: 80}
+        analyses: {l: {type: life, damage: t / life, age: 50}}
+        scenarios: {s: {sweep: {life: [70, 40]}}}
+    """
+    outcome = fdsl("solve", write(tmp_path, model), "--report", tmp_path / "r.html")
+    assert rows(outcome.stdout, "s") == [["s/life=40", "40", "-10", "spent"], ["s/life=70", "70", "20", "-"]]
+    assert "remaining (years)" in (tmp_path / "r.html").read_text(encoding="utf-8")
+
+
+def test_plans_that_fail_come_first_and_are_counted(tmp_path):
+    plan = "{type: next_inspections, technique: ultrasonic, service_life: 20, target_pf: 1e-3, age: age, samples: 5e3}"
+    more = f"    constants: {{age: 1}}\n    analyses: {{p: {plan}}}\n    scenarios: {{s: {{sweep: {{age: [2, 15]}}}}}}"
+    output = fdsl("solve", write(tmp_path, MODEL + more)).stdout
+    assert (rows(output, "s")[0][:2], "Verdicts: overdue 1." in output) == (["s/age=15", "15"], True)
