@@ -23,6 +23,8 @@ _DETAILS = {
 }
 # They follow from the answer, whose noise is known.
 _REPEATS = {("design", "beta"), ("partial_factor", "value")}
+# Older files lack them, which is no change in a result.
+_ADDED_LATER = {("aashto_check", "infinite_life_adtt"), ("next_inspections", "overdue_since")}
 _PLOTTED = {
     *(("spectrum", field) for field in ("edges", "counts", "damage_shares")),
     *(("next_inspections", field) for field in ("time", "beta")),
@@ -133,7 +135,7 @@ class _Pair:
             new=now,
             noise=noise,
             judgement=verdict,
-            is_detail=path[0] in _DETAILS or (self.kind, path[0]) in _REPEATS | _PLOTTED,
+            is_detail=path[0] in _DETAILS or (self.kind, path[0]) in _REPEATS | _ADDED_LATER | _PLOTTED,
         )
 
 
