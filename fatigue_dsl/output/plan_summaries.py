@@ -23,7 +23,7 @@ def _next_inspections(result: NextInspectionsResult) -> Iterator[Block]:
         return
     when = f"{figure(result.dates[0])} years, by {result.technique}"
     if (since := result.overdue_since) is not None:
-        missed = f" since year {figure(since)}" * (since < result.start)
+        missed = f" since at least year {figure(since)}" * (since < result.start)
         yield Line(f"OVERDUE: the target is missed{missed}. Inspect at once, at {when}.", "bad")
     else:
         yield Line(f"Next inspection at {when}.", "headline")

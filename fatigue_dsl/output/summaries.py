@@ -109,7 +109,7 @@ def subtitle(result: Result) -> str:
     if field("at"):
         parts.append(f"at {field('at')} values")
     if result.type in ("evaluate", "design") and isinstance(field("time"), float):
-        parts.append(f"{figure(field('time'))} years")
+        parts.append(f"{figure(field('time'))} year{'s' * (field('time') != 1)}")
     if result.type in ("distribution", "crack_size") and field("unit"):
         parts.append(f"in {field('unit')}")
     if field("method"):

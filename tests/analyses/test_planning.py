@@ -251,7 +251,7 @@ def test_no_date_lies_before_the_age_and_an_overdue_plan_says_since_when():
     assert (result.status, result.start, result.dates[0]) == ("ok", 14, 14)
     assert result.overdue_since == pytest.approx(due, abs=0.15)
     assert "overdue" in marks(result)
-    assert next(iter(summarise(result))).text.startswith("OVERDUE: the target is missed since year")
+    assert next(iter(summarise(result))).text.startswith("OVERDUE: the target is missed since at least year")
 
 
 def test_an_age_before_the_first_date_leaves_it_where_it_is():

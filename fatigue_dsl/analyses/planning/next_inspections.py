@@ -118,9 +118,9 @@ class _Planner:
             run.progress(round(date), round(self.service_life))
         if date is not None:
             remarks.note(
-                f"After t = {last:g}, inspections can no longer keep the target; repair, or look more closely."
+                f"After t = {last:g}, inspections can no longer keep the target; repair, or use a better technique."
             )
-        if overdue_since is not None:
+        if overdue_since is not None and len(dates) > 1:
             remarks.note(
                 f"The target is already missed at t = {detail.start:g}. The first date is a further inspection, "
                 "on top of any under 'evidence'; until it is made, the later dates do not hold."

@@ -6,6 +6,7 @@ from itertools import groupby
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
 
 from fatigue_dsl.output import explanation_summary
 from fatigue_dsl.output.blocks import Block, Line, Table
@@ -62,6 +63,11 @@ def _sources(results: Results, chapters: Sequence[Chapter]) -> dict[str, str]:
     return explanation_summary.sources(uses)
 
 
+def _unbroken(text: str) -> Markup:
+    """A line must not end in the middle of 1.07e-2."""
+    return Markup(re.sub(r"\d[\d.]*e-\d+", r'<span class="number">\g<0></span>', escape(text)))
+
+
 def page(results: Results, chapters: Sequence[Chapter], omitted: Sequence[str]) -> str:
     """The first chapter is base. `omitted` names the analyses of the model that were not run."""
     environment = Environment(
@@ -73,6 +79,7 @@ def page(results: Results, chapters: Sequence[Chapter], omitted: Sequence[str]) 
     )
     environment.tests["table"] = lambda block: isinstance(block, Table)
     environment.tests["bar"] = lambda cell: bool(re.fullmatch("#+", cell))
+    environment.filters["unbroken"] = _unbroken
     base, shown = chapters[0], [chapter.variant.name for chapter in chapters]
     ranked = {rank.scenario for ranks in results.ranking.values() for rank in ranks}
     warnings = verdicts.warnings(results)

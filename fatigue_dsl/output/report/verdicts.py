@@ -98,19 +98,27 @@ def tally(results: Results) -> dict[str, int]:
     return {mark: counts[mark] for mark in TONES if counts[mark]}
 
 
-def some_of(names: Sequence[str]) -> str:
-    return ", ".join(names[:_MOST_PLACES]) + f" and {len(names) - _MOST_PLACES:,} more" * (len(names) > _MOST_PLACES)
+def some_of(names: Sequence[str], separator: str = ", ") -> str:
+    return separator.join(names[:_MOST_PLACES]) + f" and {len(names) - _MOST_PLACES:,} more" * (
+        len(names) > _MOST_PLACES
+    )
 
 
 def warnings(results: Results) -> list[tuple[str, str]]:
     """Each once, with where it arose; those of failed and doubtful analyses first."""
-    places: dict[str, list[str]] = defaultdict(list)
+    places: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
     every = [(s, name, result) for s, each in results.results.items() for name, result in each.items()]
     for scenario, name, result in sorted(every, key=lambda each: ("failed", "doubtful", "ok").index(each[2].status)):
         for warning in result.warnings:
-            places[warning].append(f"{scenario}: {name}" if len(results.results) > 1 else name)
+            places[warning][name].append(scenario)
+
+    def place(name: str, scenarios: list[str]) -> str:
+        if len(scenarios) == len(results.results):
+            return name + " in every scenario" * (len(scenarios) > 1)
+        return f"{name} in {some_of(scenarios)}"
+
     return [("The model", warning) for warning in results.provenance.warnings] + [
-        (some_of(at), warning) for warning, at in places.items()
+        (some_of([place(*each) for each in at.items()], "; "), warning) for warning, at in places.items()
     ]
 
 
