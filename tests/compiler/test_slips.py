@@ -140,7 +140,7 @@ def test_a_calendar_year_in_an_analysis_is_doubted(time, status):
 CLOCKS = {
     "Zeit [s]": lambda hour: f"{3600 * hour}",
     "time (h)": lambda hour: f"{100 + hour}",
-    "stamp": lambda hour: f"2024-06-{3 + hour // 24:02} {hour % 24:02}:00:00",
+    "stamp": lambda hour: f"2024-06-{3 + hour // 24:02} {hour % 24:02}:00:00".removesuffix(" 00:00:00"),
     "Datum": lambda hour: f"{3 + hour // 24:02}.06.2024 {hour % 24:02}:00",
 }
 

@@ -19,7 +19,7 @@ def years_covered(table: Table) -> float | None:
         unit = read_unit(column.unit or "", "SI")
         cells = [row.cells[column.position - 1] for row in rows]
         try:
-            years = _counted(cells, unit[0]) if unit and unit[1] == TIME else list(map(_stamped, cells))
+            years = _counted(cells, unit[0]) if unit and unit[1] == TIME else _stamped(cells)
         except ValueError:
             continue
         if years[0] < years[-1] and all(before <= after for before, after in pairwise(years)):
@@ -35,11 +35,11 @@ def _counted(cells: list[Cell], size: float) -> list[float]:
     return [notation.number(cell) * size for cell in cells]
 
 
-def _stamped(cell: Cell) -> float:
-    if not isinstance(cell, str) or ":" not in cell:
+def _stamped(cells: list[Cell]) -> list[float]:
+    if not any(":" in str(cell) for cell in cells):  # a workbook gives midnight as a bare date
         raise ValueError("no time of day")
-    stamp = datetime.fromisoformat(_DAY_FIRST.sub(r"\3-\2-\1", cell)).replace(tzinfo=None)
-    return (stamp - datetime(2000, 1, 1)).total_seconds() * UNITS["s"][0]
+    stamps = [datetime.fromisoformat(_DAY_FIRST.sub(r"\3-\2-\1", str(cell))).replace(tzinfo=None) for cell in cells]
+    return [(stamp - stamps[0]).total_seconds() * UNITS["s"][0] for stamp in stamps]
 
 
 def in_words(years: float) -> str:
