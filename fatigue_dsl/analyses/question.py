@@ -18,6 +18,7 @@ from fatigue_dsl.compiler.margin import Margin
 from fatigue_dsl.compiler.model import CompiledScenario
 from fatigue_dsl.compiler.program import undefined_part
 from fatigue_dsl.compiler.standard_space import StandardSpace
+from fatigue_dsl.compiler.tags import Caveat, of_kind
 from fatigue_dsl.errors import AnalysisError
 from fatigue_dsl.language.schema.solvers import SeededOptions, SolverOptions
 from fatigue_dsl.results.analyses import Target
@@ -156,6 +157,8 @@ class Question:
 
     def remarks(self) -> Remarks:
         remarks = Remarks().cite(self.limit_state.node, *([self.cited_target.source] if self.cited_target else []))
+        if any(caveat.is_held_table for caveat in of_kind(self.limit_state.node.tags, Caveat)):
+            remarks.doubt("A table is held beyond its ends in some samples, which may hide failures; extend it.")
         if self.target and self.target.reference_period and not self.period:
             years = f"{self.target.reference_period:g} year{'s' * (self.target.reference_period != 1)}"
             remarks.note(f"The limit state does not depend on t, so it is taken to describe the target's {years}.")

@@ -101,6 +101,8 @@ def _verdicts(
         bounded = verdict(estimate, target) == "meets" or estimate.most_within(period) < target.pf
         if estimate.over(period).beta is None and bounded:
             found = "meets"
+        if estimate.over(period).beta is None and estimate.pf == 1:
+            found = "misses"  # nothing is left to fail within the period
         verdicts.append("undecided" if doubted else found)
     return {"verdict": times.shape(verdicts), "verdict_beta": times.shape([e.over(period).beta for e in estimates])}
 

@@ -24,7 +24,11 @@ _DETAILS = {
 # They follow from the answer, whose noise is known.
 _REPEATS = {("design", "beta"), ("partial_factor", "value")}
 # Older files lack them, which is no change in a result.
-_ADDED_LATER = {("aashto_check", "infinite_life_adtt"), ("next_inspections", "overdue_since")}
+_ADDED_LATER = {
+    ("spectrum", "sampling_error"),
+    ("aashto_check", "infinite_life_adtt"),
+    ("next_inspections", "overdue_since"),
+}
 _PLOTTED = {
     *(("spectrum", field) for field in ("edges", "counts", "damage_shares")),
     *(("next_inspections", field) for field in ("time", "beta")),

@@ -26,6 +26,7 @@ class Caveat(Tag):
 
     text: str
     is_doubt: bool = False
+    is_held_table: bool = False  # which only a failure probability doubts
 
 
 @dataclass(frozen=True, order=True)

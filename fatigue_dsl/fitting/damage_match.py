@@ -18,9 +18,6 @@ _SEARCH = 30.0  # either side of the largest range, in the logarithm of the scal
 class MatchedWeibull:
     shape: float
     scale: float
-    cycles: float
-    histogram_damage: float
-    damage: float
 
     @property
     def ranges(self) -> Weibull:
@@ -48,5 +45,4 @@ def match_weibull(
     if not ratio(bracket[0]) < damage_ratio < ratio(bracket[1]):
         raise ValueError(f"no Weibull distribution of shape {chosen:g} does {damage_ratio:g} times the damage")
     log_scale = optimize.brentq(lambda x: ratio(x) - damage_ratio, *bracket, xtol=1e-13, maxiter=500)
-    damage = per_cycle * histogram.cycles
-    return MatchedWeibull(chosen, math.exp(log_scale), histogram.cycles, damage, damage * ratio(log_scale))
+    return MatchedWeibull(chosen, math.exp(log_scale))

@@ -23,10 +23,6 @@ class CycleTally:
         self._first_class = 0
         self._sums = np.zeros((2, 0))  # of n, and of n (S / lower edge)^3
 
-    @property
-    def is_exact(self) -> bool:
-        return self._exact is not None
-
     def add(self, ranges: ArrayLike, counts: ArrayLike = 1.0) -> None:
         """Ranges of zero are no cycles, and are left out."""
         sizes, numbers = np.broadcast_arrays(np.atleast_1d(np.asarray(ranges, float)), np.asarray(counts, float))

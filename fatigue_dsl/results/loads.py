@@ -59,6 +59,8 @@ class SpectrumResult(Result):
     """The factor on the ranges of the same vehicles, each alone, that gives this damage at slope `m`."""
     lambda_first_lane: Number | None = None
     """The same against the lone vehicles of the first lane only."""
+    sampling_error: Number | None = None
+    """Of simulated traffic: the relative standard error of the sum of n S^5."""
     vehicles: dict[str, VehicleShare] | None = None
     """By name."""
 

@@ -173,7 +173,11 @@ class Escalation:
 
     def _last_resort(self, times: list[float]) -> None:
         def needed(time: float) -> float:
-            return 1.2 / self.target**2 / max(self.surveys[time].pf, self.estimates[time].pf or 0, 1e-300)
+            estimate = self.estimates[time]
+            within = estimate.over(self.problem.governing_period).pf if self.problem.governing_period else None
+            return 1.2 / self.target**2 / (within or max(self.surveys[time].pf, estimate.pf or 0, 1e-300))
+
+        before = dict(self.estimates)
 
         if affordable := [time for time in times if time in self.surveys and needed(time) < self.left]:
             self._say(affordable, "that is still not settled, and the budget allows plain sampling")
@@ -182,6 +186,12 @@ class Escalation:
         for index, time in enumerate(remaining):
             with self.problem.meter.allowing(self.left / (len(remaining) - index)):
                 self._by_explorer(time)
+        # Neither way aims at the failures of one period, so each may end rougher than what it was to improve.
+        for time in (time for time in [*affordable, *remaining] if self.problem.governing_period):
+            rougher = governing_cov(self.problem, self.estimates[time]) > governing_cov(self.problem, before[time])
+            if rougher and not self.surveys[time].contradicts(before[time]):
+                self.estimates[time] = before[time]
+                self._say([time], "that is rougher within the period, so importance sampling stands")
 
     def _by_explorer(self, time: float) -> None:
         earlier = self.surveys[time]

@@ -14,6 +14,7 @@ from fatigue_dsl.solvers.problem import Problem
 from fatigue_dsl.solvers.run import Run
 
 Solve = Callable[[Problem, Any, Run], Solution]
+_SHARE_OF_PERIOD = 0.1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,12 +62,25 @@ def with_periods_by_difference(solve: Solve) -> Solve:
             starts = {period: problem.start(time, period) for period in problem.periods}
             periods = {p: end if s is None else _difference(by_time[s], end) for p, s in starts.items()}
             governing = starts.get(problem.governing_period or math.nan)
-            doubts = () if governing is None or end.doubts else by_time[governing].doubts
+            doubts: tuple[str, ...] = () if governing is None or end.doubts else by_time[governing].doubts
+            if governing is not None and _others_grow(by_time[governing], end):
+                doubts += ("Another failure region, which this figure leaves out, grows within the period; use auto.",)
             recovers = any(_falls(by_time[earlier], end) for earlier in problem.grid if earlier < time)
             estimates.append(replace(end, periods=periods, recovers=end.recovers or recovers).doubting(*doubts))
         return replace(solution, estimates=tuple(estimates))
 
     return solve_with_periods
+
+
+def _others_grow(start: Estimate, end: Estimate) -> bool:
+    """A region may be slight beside the nearest, and still bring most of the failures of one year."""
+    if end.cov is not None or not (start.design_points and end.design_points):
+        return False
+    before, after = (
+        [special.ndtr(-p.beta) for p in points if p is points[0] or p.alpha @ points[0].alpha < 0.99]
+        for points in (start.design_points, end.design_points)
+    )
+    return bool(sum(after[1:]) - sum(before[1:]) > _SHARE_OF_PERIOD * abs(after[0] - before[0]))
 
 
 def _falls(start: Estimate, end: Estimate) -> bool:

@@ -177,3 +177,37 @@ def test_a_duration_is_held_against_the_times_in_the_file(tmp_path, clock, optio
 def test_a_hint_leads_to_the_cure(tmp_path, model, words):
     (tmp_path / "r.csv").write_text("n;S\n1;1,250\n2;2,500\n")
     assert words in errors(tmp_path, model)[0].message
+
+
+def histogram(folder, header, **options):
+    (folder / "h.csv").write_text(f"{header}\n10,400\n20,100\n")
+    return str({"spectra": {"s": {"type": "histogram", "file": str(folder / "h.csv"), **options}}})
+
+
+@pytest.mark.parametrize("header", ["S_a [MPa],n", "S,Cycles x 10^3", "S,Cycles x 1e6"])
+def test_an_amplitude_or_a_scaled_count_is_not_taken_unasked(tmp_path, header):
+    with pytest.raises(ModelError, match="cannot tell which column"):
+        answer(histogram(tmp_path, header), type="spectrum")
+
+
+@pytest.mark.parametrize(("duration", "status"), [("1 day", "ok"), ("14 days", "doubtful")])
+def test_counts_per_day_are_held_against_the_duration(tmp_path, duration, status):
+    assert answer(histogram(tmp_path, "S,Cycles per day", duration=duration), type="spectrum").status == status
+
+
+def test_a_file_without_a_unit_after_one_in_ksi_is_doubted(tmp_path):
+    (tmp_path / "1.csv").write_text("n;Stress [ksi]\n1;0\n2;8\n3;0\n")
+    (tmp_path / "2.csv").write_text("4;0\n5;8\n6;0\n")
+    spectrum = {"type": "record", "file": str(tmp_path / "*.csv"), "column": 2}
+    assert answer(str({"spectra": {"s": spectrum}}), type="spectrum").status == "doubtful"
+    assert answer(str({"spectra": {"s": spectrum | {"unit": "ksi"}}}), type="spectrum").status == "ok"
+
+
+def test_shares_are_fitted_once_the_sample_size_is_given():
+    model = """
+        spectra:
+          shares: {type: histogram, ranges: [10, 20, 30], counts: [0.5, 0.3, 0.2]}
+          fit: {type: fitted, spectrum: shares, family: rayleigh, sample_size: 500}
+    """
+    found = answer(model, type="spectrum_fit", spectrum="shares", families=["rayleigh"], sample_size=500)
+    assert found.fits["rayleigh"].parameters["mode"].value == pytest.approx((350 / 2) ** 0.5)

@@ -101,6 +101,6 @@ def test_matched_weibull_on_two_slopes_and_a_cutoff():
     miner = (200 * 25**5 + 60 * 35**5) / 1600e12 + (17 * 45**3 + 3 * 55**3) / 1e12
     density = stats.weibull_min(matched.shape, scale=matched.scale)
     per_cycle = density.expect(lambda s: s**5 / 1600, lb=20, ub=40) + density.expect(lambda s: s**3, lb=40)
-    assert (1000 * per_cycle / 1e12, matched.histogram_damage) == pytest.approx((miner, miner), rel=1e-6, abs=0)
+    assert 1000 * per_cycle / 1e12 == pytest.approx(miner, rel=1e-6, abs=0)
     with pytest.raises(ValueError, match="no damage"):
         match_weibull(CLASSES, SNCurve((Segment(12, 3, 80),)))

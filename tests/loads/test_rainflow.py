@@ -107,7 +107,6 @@ def test_the_tally_is_exact_for_few_ranges():
     tally = CycleTally()
     tally.add([3.0, 1.0, 3.0, 0.0])
     tally.add([1.0, 2.0], [0.5, 2])
-    assert tally.is_exact
     assert (list(tally.histogram().ranges), list(tally.histogram().counts)) == ([1, 2, 3], [1.5, 2, 2])
     with pytest.raises(ValueError, match="finite"):
         tally.add([np.nan])
@@ -122,7 +121,7 @@ def test_classes_keep_the_damage(worst):
     for part in np.array_split(ranges, 9):
         tally.add(part)
     classed = tally.histogram()
-    assert not tally.is_exact and classed.cycles == len(ranges)
+    assert len(classed.ranges) < len(ranges) and classed.cycles == len(ranges)
     assert classed.moment(3) == approx(exact.moment(3), rel=1e-12)
     for m in (1, 5, 10):
         assert classed.moment(m) == approx(exact.moment(m), rel=1e-5)

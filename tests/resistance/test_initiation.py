@@ -7,7 +7,8 @@ import pytest
 from pytest import approx
 from scipy.interpolate import RegularGridInterpolator
 
-from fatigue_dsl.resistance.initiation import LocalTable, StrainLife
+from fatigue_dsl.resistance.initiation import StrainLife
+from fatigue_dsl.resistance.local_table import LocalTable
 
 BASE_METAL = StrainLife(532, -0.07, 0.0715, -0.4)
 MODULUS = 213_000

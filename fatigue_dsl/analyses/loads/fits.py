@@ -5,6 +5,7 @@ from typing import Any
 from fatigue_dsl.analyses.loads.snapshot import Snapshot
 from fatigue_dsl.analyses.plan import Plan, Setting, finished
 from fatigue_dsl.analyses.remarks import Remarks
+from fatigue_dsl.compiler.domains import POSITIVE
 from fatigue_dsl.compiler.fields import Fields
 from fatigue_dsl.compiler.spectra.fitted import counted_stresses, matched
 from fatigue_dsl.errors import AnalysisError
@@ -26,13 +27,14 @@ def _parameters(estimates: dict[str, Any]) -> dict[str, Any]:
 
 def prepare_spectrum(fields: Fields, setting: Setting) -> Plan:
     spec, snapshot = fields.spec, Snapshot.read(fields)
+    size = fields.number("sample_size", domain=POSITIVE) if fields.has("sample_size") else None
     with fields.explaining("spectrum"):
         stresses = counted_stresses(snapshot.spectrum, snapshot.value)
 
     def plan(run: Run) -> SpectrumFitResult:
         try:
             ranking = rank_ranges(
-                stresses, spec.families or FAMILIES, by=spec.rank_by, method=spec.method, m=snapshot.m
+                stresses, spec.families or FAMILIES, by=spec.rank_by, method=spec.method, m=snapshot.m, sample_size=size
             )
             match = snapshot.curve and matched(stresses, snapshot.curve, snapshot.value)
         except ValueError as error:

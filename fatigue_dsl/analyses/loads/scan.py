@@ -62,27 +62,33 @@ class _Scan:
         moved = {beam.name: lines[beam.name].model_copy(update=change) for beam in self.beams}
         return self.model.changed("influence_lines", moved, f"the detail at {position:g}")
 
-    def _measure(self, position: float) -> float:
+    def _at(self, position: float) -> Snapshot:
         scope, first = self._moved(position).scope, self.snapshot
         curve = first.curve and scope.get("sn_curves", first.curve.name)
-        here = replace(first, spectrum=scope.get("spectra", first.spectrum.name), curve=curve)
-        if curve:
-            return (here.cycles or 0.0) * here.harm(here.ranges)
-        assert here.spectrum.traffic is not None
-        return float((here.spectrum.traffic.counted().cycles_per_passage * here.harm(here.ranges)) ** (1 / here.m))
+        return replace(first, spectrum=scope.get("spectra", first.spectrum.name), curve=curve)
 
     def __call__(self, run: Run) -> ScanResult:
         found: dict[float, float] = {}
+        told: dict[float, Remarks] = {}
+
+        def measure(position: float) -> float:
+            here = self._at(position)
+            told[position] = Remarks().cite(*here.nodes)
+            return _measure(here)
+
         grids = [np.linspace(start, end, _STEPS_PER_SPAN + 1) for start, end in pairwise(self.breaks)]
         for grid in grids:
             grid[[0, -1]] += _BESIDE * (grid[-1] - grid[0]) * np.array([1, -1])
             for position in map(float, grid):
-                found[position] = self._measure(position)
+                found[position] = measure(position)
                 run.progress(len(found), len(grids) * len(grid))
-        _refine(found, self._measure)
+        _refine(found, measure)
         positions = sorted(found)
         worst = next(position for position in positions if found[position] >= max(found.values()) * (1 - 1e-6))
-        remarks = Remarks().cite(*self.snapshot.nodes)
+        remarks, doubted = told[worst], [position for position in positions if told[position].reasons]
+        if doubted and not remarks.reasons:
+            reason = told[max(doubted, key=found.__getitem__)].reasons[0]
+            remarks.doubt(f"Another position may be worse. {reason}")
         if not self.constant:
             remarks.note("The section and the detail are taken to be the same everywhere; see 'vary' if they are not.")
         return ScanResult(
@@ -94,6 +100,13 @@ class _Scan:
             values=[found[position] for position in positions],
             **remarks.fields(),
         )
+
+
+def _measure(here: Snapshot) -> float:
+    if here.curve:
+        return (here.cycles or 0.0) * here.harm(here.ranges)
+    assert here.spectrum.traffic is not None
+    return float((here.spectrum.traffic.counted().cycles_per_passage * here.harm(here.ranges)) ** (1 / here.m))
 
 
 def _refine(found: dict[float, float], measure: Callable[[float], float]) -> None:

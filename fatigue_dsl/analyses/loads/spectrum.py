@@ -68,6 +68,7 @@ def _of_traffic(snapshot: Snapshot) -> dict[str, Any]:
         "interactions": {kind: volume * number for kind, number in counted.interactions.items()},
         "lambda_factor": against(len(lanes)),
         "lambda_first_lane": against(1),
+        "sampling_error": counted.sampling_error,
         "vehicles": {
             name: VehicleShare(
                 passages_per_year=volume * counted.passages[name],

@@ -58,6 +58,8 @@ def build_crack(scope: Scope, spec: schema.Crack, path: KeyPath) -> Crack:
         scope.caution("The width factor and the reference stress of an embedded crack are unconfirmed.")
     if isinstance(spec.geometry, GivenFactor) and isinstance(spec.fracture, OnDiagram) and not spec.geometry.section:
         scope.caution(f"The geometry of '{name}' has no 'section', so Lr does not rise as the crack grows.")
+    if spec.fracture and spec.fracture.residual_bending_share and not hasattr(spec.geometry, "bending_share"):
+        scope.caution(f"The geometry of '{name}' knows no bending, so all its residual stress is taken as uniform.")
     criterion = build_criterion(fields.inner("fracture"), name) if spec.fracture else None
     initiation = build_initiation(fields.inner("initiation")) if spec.initiation else None
     flaw = [initial, initiation, shape.term("half_length").node if shape.has("half_length") else None]

@@ -17,6 +17,7 @@ from fatigue_dsl.language.schema import fracture as schema
 from fatigue_dsl.language.units import LENGTH, NUMBER, STRESS, STRESS_INTENSITY
 from fatigue_dsl.resistance.cracks import diagrams, peaks
 from fatigue_dsl.resistance.cracks.fracture import Fracture
+from fatigue_dsl.resistance.cracks.toughness import charpy_toughness
 
 _CHARACTERISTIC = 0.05
 _USUAL_FACTOR = 0.15  # how far a model factor's median lies from 1 at most
@@ -29,6 +30,7 @@ class Criterion:
     random_peak: Callable[..., Node] | None  # takes `peaks`; its value is a Peak
     ratio: Node | None
     peak_variables: tuple[str, ...]
+    load_variables: frozenset[str]  # that outlast the detail
 
     def under(self, stage: Stage) -> Node:
         node, factor = self.with_factor(stress_factor=stage.model_factor), stage.median_model_factor
@@ -69,7 +71,7 @@ def _toughness(fields: Fields, crack: str) -> Node:
     charpy, units = fields.inner("toughness"), fields.scope.units
     sizes = {"millimetre": LENGTH.factor("SI", units), "megapascal": STRESS.factor("SI", units)}
     return apply(
-        Op("charpy_toughness", partial(diagrams.charpy_toughness, **sizes)),
+        Op("charpy_toughness", partial(charpy_toughness, **sizes)),
         charpy.node("temperature"),
         charpy.node("charpy_temperature"),
         charpy.node("thickness", LENGTH, POSITIVE),
@@ -105,9 +107,17 @@ def build_criterion(fields: Fields, crack: str) -> Criterion:
         plasticity_correction=getattr(spec, "plasticity_correction", False),
         both_points=spec.both_points,
     )
+    loads = [fields.node("permanent_stress", STRESS, FINITE, default=0.0)]
+    loads += [fields.inner("toughness").node("temperature")] if isinstance(spec.toughness, schema.Charpy) else []
     if not isinstance(spec.peak, schema.RandomPeak):
-        return Criterion(with_factor, fields.node("peak", STRESS, FINITE), None, None, ())
+        given = fields.node("peak", STRESS, FINITE)
+        return Criterion(with_factor, given, None, None, (), _variables(given, *loads))
     peak = fields.inner("peak")
     random_peak, variables = _random_peak(peak, f"{crack}.peak")
     ratio = peak.node("ratio", NUMBER, NOT_NEGATIVE) if peak.has("ratio") else None
-    return Criterion(with_factor, None, random_peak, ratio, tuple(str(node.name) for node in variables))
+    names = tuple(str(node.name) for node in variables)
+    return Criterion(with_factor, None, random_peak, ratio, names, _variables(ratio, *loads))
+
+
+def _variables(*nodes: Node | None) -> frozenset[str]:
+    return frozenset(name for node in nodes if node for name in node.variables)

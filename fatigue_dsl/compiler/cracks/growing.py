@@ -66,7 +66,8 @@ class Leg:
 
     stage: Stage
     crack: Node
-    start: Node  # the spectrum's cycles when it begins
+    begun: Node  # the spectrum's cycles when the period begins
+    start: Node  # the same for the growth, which may wait for initiation
     length: Node | None  # in cycles; None for the last
 
     @cached_property
@@ -90,7 +91,7 @@ class Growing:
         for stage in self.spectrum.stages:
             start = apply(MAX, begun, initiation) if initiation else begun
             length = stage.total and apply(MAX, begun + stage.total - start, 0.0)
-            legs.append(leg := Leg(stage, crack, start, length))
+            legs.append(leg := Leg(stage, crack, begun, start, length))
             if stage.total and length:
                 sizes = (apply(_SIZES[measure], leg.history, length) for measure in ("depth", "length"))
                 crack, begun = apply(_CONTINUED, crack, *sizes), begun + stage.total
@@ -106,7 +107,10 @@ class Growing:
         for leg in reversed(earlier):
             assert leg.length is not None
             own = cycles_in(leg)
-            result = apply(WHERE, apply(CONDITIONS["<="], own, leg.length), leg.start + own, result)
+            # A period that was over before the crack began, as after a repair, cannot break it.
+            has_cycles = apply(CONDITIONS[">"], leg.length, 0.0)
+            within = apply(CONDITIONS["and"], apply(CONDITIONS["<="], own, leg.length), has_cycles)
+            result = apply(WHERE, within, leg.start + own, result)
         never = self.crack.initiation and apply(CONDITIONS[">="], result, 1e200)
         return self._tagged(apply(WHERE, never, np.inf, result) if never else result)
 
@@ -114,7 +118,7 @@ class Growing:
         """What the period that is under way makes of its own cycles."""
         result = read(self.legs[0], self.legs[0].part_of(cycles))
         for leg in self.legs[1:]:
-            result = apply(WHERE, apply(CONDITIONS[">"], cycles, leg.start), read(leg, leg.part_of(cycles)), result)
+            result = apply(WHERE, apply(CONDITIONS[">"], cycles, leg.begun), read(leg, leg.part_of(cycles)), result)
         return self._tagged(result)
 
     def life(self) -> Node:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fatigue_dsl import catalogue
 from fatigue_dsl.compiler.citations import citation, look_up
 from fatigue_dsl.compiler.cracks.gathering import gathered
-from fatigue_dsl.compiler.domains import NOT_NEGATIVE, POSITIVE, SHARE
+from fatigue_dsl.compiler.domains import NOT_NEGATIVE, POSITIVE, SHARE, Domain
 from fatigue_dsl.compiler.fields import Fields
 from fatigue_dsl.compiler.graph import Node, constant
 from fatigue_dsl.compiler.tags import Citation, of_kind
@@ -14,6 +14,8 @@ from fatigue_dsl.language.schema import cracks as schema
 from fatigue_dsl.language.units import LENGTH, NUMBER, STRESS_INTENSITY, Dimension, UnitSystem
 from fatigue_dsl.resistance.cracks import laws
 
+# Searches reach far into the tails, and the tables of the load end here.
+_EXPONENT = Domain("above zero, and at most 64", POSITIVE.lowest, 64)
 _LAWS: dict[type[schema.Growth], tuple[type[laws.GrowthLaw], list[tuple[str, str]]]] = {
     schema.ParisGrowth: (laws.Paris, [("C", "m")]),
     schema.SubtractedGrowth: (laws.ThresholdSubtracted, [("C", "m")]),
@@ -63,7 +65,7 @@ def build_law(fields: Fields) -> Node:
     units = _Units.of(fields.spec.units or system, system)
     law, keys = _LAWS[type(fields.spec)]
     for c_key, m_key in keys:
-        m = fields.node(m_key, NUMBER, POSITIVE)
+        m = fields.node(m_key, NUMBER, _EXPONENT)
         stages |= {c_key: _constant(fields, c_key, m, units), m_key: m}
     if threshold and _own_dimension(fields, "threshold", units) is None:
         threshold = threshold * units.intensity

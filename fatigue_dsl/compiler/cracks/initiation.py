@@ -9,14 +9,18 @@ from fatigue_dsl.compiler.data.files import named_file
 from fatigue_dsl.compiler.domains import FINITE, NOT_NEGATIVE, POSITIVE, SHARE, Domain
 from fatigue_dsl.compiler.fields import Fields
 from fatigue_dsl.compiler.graph import Node, Op, apply
+from fatigue_dsl.compiler.program import Formula
+from fatigue_dsl.compiler.tags import Caveat
 from fatigue_dsl.language.document import dotted
 from fatigue_dsl.language.schema import initiation as schema
 from fatigue_dsl.language.schema.files import Column
 from fatigue_dsl.language.unit_text import read_unit
 from fatigue_dsl.language.units import NUMBER, STRESS, Dimension
-from fatigue_dsl.resistance.initiation import LocalTable, StrainLife
+from fatigue_dsl.resistance.initiation import StrainLife
+from fatigue_dsl.resistance.local_table import LocalTable
 
 _NEGATIVE = Domain("below zero", highest=-1e-300)
+_SAMPLES = 20_000
 _ENERGY = Op("energy_life", StrainLife.energy_life)
 _MORROW = Op("strain_life", StrainLife.life)
 _SMITH_WATSON_TOPPER = Op("strain_life", StrainLife.smith_watson_topper_life)
@@ -40,6 +44,12 @@ def _filed(fields: Fields, dimension: Dimension) -> Floats:
         return store.once((file, fields.spec.columns, count, dimension), read)
 
 
+def _share_outside(fields: Fields, table: LocalTable, inputs: list[Node]) -> float:
+    rng, names = np.random.default_rng(0), sorted({name for node in inputs for name in node.variables})
+    values = {name: fields.scope.marginals[name].values(rng.standard_normal(_SAMPLES)) for name in names}
+    return float(np.mean(table.outside(*Formula(inputs)(values))))
+
+
 def _table(fields: Fields, dimension: Dimension) -> Node:
     inputs = fields.nodes("at", None)
     if fields.has("file"):
@@ -54,8 +64,10 @@ def _table(fields: Fields, dimension: Dimension) -> Node:
         if np.isnan(values).any() or values.size != len(rows):
             raise ValueError("give exactly one row for each combination of the inputs")
         table = LocalTable.of(axes, values)
-    if table.outside(*map(fields.at_medians, inputs)):
-        fields.scope.caution(f"{dotted(fields.path)} is read beyond its last point, where its value is held.")
+    if share := _share_outside(fields, table, inputs):
+        how_often = f" in {100 * share:.2g}% of samples" * (share < 0.995)
+        text = f"{dotted(fields.path)} is read beyond its last point{how_often}, where its value is held."
+        fields.scope.gather(Caveat(text, is_held_table=True))
     return apply(Op("table", table), *inputs) * fields.node("factor", NUMBER, NOT_NEGATIVE, default=1.0)
 
 

@@ -26,6 +26,7 @@ _TRUTHS |= {"hit": 1.0, "found": 1.0, "runout": 1.0, "run-out": 1.0, "miss": 0.0
 _MISLEADING = {"amplitude", "amplitudes", "amp", "mean", "max", "maximum", "min", "minimum", "from", "lower"}
 _MISLEADING |= {"upper", "cumulative", "cum", "exceedance", "exceedances", "log", "log10", "lg", "ln", "half"}
 _MISLEADING |= {"thousand", "thousands", "million", "millions", "x1000"}
+_MISLEADING_FORMS = re.compile(r"^(s|σ|sigma|stress)[ _][am]$|[x×*] ?1(0|e)|10 ?(\^|[³⁶])|\b1e\d|000", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -135,6 +136,7 @@ def _recognised(table: Table, roles: Mapping[str, Role], given: Mapping[str, Col
         words = set(role.words.split())
         free = [c for c in table.columns if c.position not in taken]
         matches = [c for c in free if words & _words(c.name) and not (_MISLEADING - words) & _words(c.name)]
+        matches = [c for c in matches if not _MISLEADING_FORMS.search(c.name)]
         if not table.header_row and needed <= len(table.columns) <= len(roles):
             matches = [c for c in free if c.position == index + 1]
         if len(matches) == 1:
@@ -166,6 +168,17 @@ def read_columns(fields: Fields, roles: Mapping[str, Role], key: str = "file") -
     file, store, system = named_file(fields, key), fields.scope.store, fields.scope.units
     with fields.explaining(key):
         return store.once((file, *roles.items(), *given.items()), lambda: _read(file, store, roles, given, system))
+
+
+def heading_of(fields: Fields, roles: Mapping[str, Role], name: str) -> str:
+    """Of a column that `read_columns` has read."""
+    file, store, given = named_file(fields), fields.scope.store, fields.spec.columns or {}
+
+    def read() -> str:
+        with file.opened(store) as table:
+            return table.column(position_of(table, _recognised(table, roles, given)[name])).heading
+
+    return store.once((file, name, *given.items()), read)
 
 
 def listed_or_filed(fields: Fields, roles: Mapping[str, Role]) -> list[Floats]:

@@ -55,6 +55,7 @@ def _renewed_by_default(fields: Fields) -> set[str]:
 
     kept = {name for spectrum in built("spectra") for name in spectrum.variables}
     kept.update(name for technique in built("techniques") for name in technique.curve.variables)
+    kept.update(name for crack in built("cracks") if crack.criterion for name in crack.criterion.load_variables)
     if isinstance(fields.spec, schema.Repaired) and scope.entries("cracks") and not fields.has("curve"):
         return set(fields.entry("crack", "cracks", "crack").flaw_variables - kept)
     own = {name for curve in built("sn_curves") for node in (curve.shape, curve.strength) for name in node.variables}

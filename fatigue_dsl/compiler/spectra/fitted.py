@@ -40,9 +40,10 @@ def fitted(fields: Fields) -> Shape:
             match = matched(stresses, fields.named("curve", "sn_curves", "curve"), fields.value_at_medians, **options)
             ranges: Ranges = match.ranges
         else:
-            key = (stresses.ranges.tobytes(), stresses.counts.tobytes(), fields.spec.family, fields.spec.method)
+            seen = fields.number("sample_size", domain=POSITIVE, default=stresses.cycles)
+            key = (stresses.ranges.tobytes(), stresses.counts.tobytes(), fields.spec.family, fields.spec.method, seen)
             fit = fields.scope.store.once(
-                key, lambda: fit_ranges(stresses, fields.spec.family, method=fields.spec.method)
+                key, lambda: fit_ranges(stresses, fields.spec.family, method=fields.spec.method, sample_size=seen)
             )
             ranges = fit.ranges
             if abs(fit.moment_error) > _LARGEST_ERROR:

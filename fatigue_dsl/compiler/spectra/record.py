@@ -46,24 +46,32 @@ class _Reading:
         return size_of_unit(table, column, Role("", STRESS), self.system), None
 
 
-def _count(
-    reading: _Reading, store: Store, spec: RecordSpectrum, gate: float
-) -> tuple[Counted, str | None, float | None]:
-    """The cycles, their unit if they are strains, and the years that the files' own times cover."""
+@dataclass(frozen=True)
+class _Read:
+    counted: Counted
+    strain: str | None  # its unit, if it is one
+    covered: float | None  # in years, by the files' own times
+    unit_in_doubt: bool  # one file has none, and another has not the model's
+
+
+def _count(reading: _Reading, store: Store, spec: RecordSpectrum, gate: float) -> _Read:
     counter = RecordCounter(spec.residue, gate, "bridge" if spec.gaps == "bridge" else "split")
-    kinds, spans = set(), []
+    kinds, has_units, scales, spans = set(), set(), set[float](), []
     for file in reading.files:
         with file.opened(store) as table:
             position = gauge_column(table, reading.column).position
             scale, strain = reading.scale_in(table, position)
             kinds.add(strain and (strain_size(strain) or strain))
+            has_units.add(bool(reading.unit or table.column(position).unit))
+            scales.add(scale)
             if len(kinds) > 1 and not reading.has_modulus:
                 raise objection(table, "this file's unit differs from that of the files before it", position)
             feed(counter, table, position, scale, spec.gaps != "refuse")
             spans.append(years_covered(table))
         if spec.files == "separate":
             counter.end()
-    return counter.end(), strain, sum(filter(None, spans)) if all(spans) else None
+    covered = sum(filter(None, spans)) if all(spans) else None
+    return _Read(counter.end(), strain, covered, len(has_units) > 1 and len(scales) > 1)
 
 
 def record(fields: Fields) -> Shape:
@@ -80,7 +88,11 @@ def record(fields: Fields) -> Shape:
     reading = _Reading(named_files(fields), spec.column, unit, fields.has("modulus"), units)
     with fields.explaining("file"):
         key = (reading, spec.residue, spec.gaps, spec.files, gate)
-        counted, strain, covered = scope.store.once(key, lambda: _count(reading, scope.store, spec, gate))
+        read = scope.store.once(key, lambda: _count(reading, scope.store, spec, gate))
+    counted, strain, covered = read.counted, read.strain, read.covered
+    if read.unit_in_doubt:
+        cause = f"Only some files of '{fields.path[-1]}' give a unit, so the rest are read in {STRESS.unit(units)}"
+        scope.caution(f"{cause}; give 'unit'.", is_doubt=True)
     if strain and not spec.modulus:
         if not spec.factor:
             raise fields.refusal("file", f"the record is in {strain}; give 'modulus' to turn it into stress")

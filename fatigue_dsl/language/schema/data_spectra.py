@@ -98,6 +98,8 @@ class FittedSpectrum(Spectrum):
     """The distribution."""
     method: Literal["likelihood", "moments"] = "likelihood"
     """How it is fitted."""
+    sample_size: Expression | None = None
+    """The cycles observed, if the counts are shares or were scaled. Default: their sum."""
     curve: Text | None = None
     """An S-N curve. The Weibull scale is then set to give the same damage on it."""
     damage_ratio: Expression | None = None
@@ -109,6 +111,7 @@ class FittedSpectrum(Spectrum):
         yield from self.needs("damage_ratio", "curve")
         yield from self.needs("shape", "curve")
         yield from self.at_most_one("curve", "method")
+        yield from self.at_most_one("curve", "sample_size")
         if self.curve and self.family != "weibull":
             yield Mistake(("family",), "only a Weibull distribution can be matched to a curve's damage")
 

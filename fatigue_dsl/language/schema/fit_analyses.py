@@ -19,6 +19,8 @@ class SpectrumFit(OfSpectrum):
     """How each is fitted."""
     rank_by: Literal["moment_error", "aic", "distance"] = "moment_error"
     """The error in E[S^m], which is that in damage; Akaike's criterion; or Kolmogorov's distance."""
+    sample_size: Expression | None = None
+    """The cycles observed, if the counts are shares or were scaled. Default: their sum."""
     m: Expression | None = None
     """The slope. Default: 3."""
     curve: Text | None = None

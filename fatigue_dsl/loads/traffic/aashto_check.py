@@ -12,7 +12,6 @@ _SINGLE_LANE_FRACTIONS = (1.0, 0.85, 0.80)
 
 @dataclass(frozen=True)
 class LimitCheck:
-    load_factor: float
     factored_range: float
     resistance: float
     utilisation: float
@@ -78,4 +77,4 @@ def aashto_check(
 
 def _limit(load_factor: float, stress_range: float, resistance: float) -> LimitCheck:
     factored = load_factor * stress_range
-    return LimitCheck(load_factor, factored, resistance, factored / resistance, bool(factored <= resistance))
+    return LimitCheck(factored, resistance, factored / resistance, bool(factored <= resistance))

@@ -13,6 +13,7 @@ from fatigue_dsl.loads.traffic.spectrum import Ledger
 
 _MOST_DISTINCT = 256  # more histories are combined in classes, since the work goes with the square
 _CLASSES = 32  # of the maxima, and of the minima
+_ROUGH_CLASSES = 12
 _BLOCK = 1 << 16
 
 
@@ -52,7 +53,7 @@ def enter(ledger: Ledger, crossings: Sequence[Crossings], joined: bool) -> None:
     low = np.concatenate([part.histories.lowest for part in crossings])
     if joined:
         free, ledger.interactions["time-independent combinations"] = _combine(ledger, crossings, high, low)
-    elif _joining_matters(high, low, np.concatenate(free)):
+    elif any(matters(high, low, np.concatenate(free)) for matters in (_joining_matters, _combining_matters)):
         ledger.doubt(
             "some vehicles mainly raise the stress and others mainly lower it, so counting each passage by itself "
             "understates the damage; join the passages (`combine: true`), or simulate"
@@ -72,6 +73,31 @@ def _joining_matters(high: Floats, low: Floats, counts: Floats) -> bool:
     return bool(swapped > 1.05 * (weights * power(high - low, 3)).sum())
 
 
+def _combining_matters(high: Floats, low: Floats, counts: Floats) -> bool:
+    """Whether joining does 10% more harm (slope 5), as it can with many passages that are harmless by themselves."""
+    if not (high.any() and low.any()):
+        return False
+    _, _, top, bottom, totals = _in_classes(high, low, counts, _ROUGH_CLASSES)
+    found, closed = combinations(top, bottom, totals), power(top - bottom, 5)
+    joined = power(top[found.upper] - bottom[found.lower], 5) + power(top[found.lower] - bottom[found.upper], 5)
+    return bool(found.counts @ joined + found.uncombined @ closed > 1.1 * (totals @ closed))
+
+
+def _in_classes(
+    high: Floats, low: Floats, counts: Floats, *fineness: int
+) -> tuple[Indices, Floats, Floats, Floats, Floats]:
+    """Each history's class and share of it; each class's maximum, minimum and count. The finest that are few enough."""
+    for steps in fineness:
+        cells = np.rint(high / high.max() * steps) * (steps + 1) + np.rint(low / low.min() * steps)
+        distinct, member = np.unique(cells, return_inverse=True)
+        if len(distinct) <= _MOST_DISTINCT:
+            break
+    totals = np.bincount(member, counts).astype(float)
+    weights = counts / np.where(totals > 0, totals, 1.0)[member]
+    top, bottom = (np.bincount(member, weights * level).astype(float) for level in (high, low))
+    return member, weights, top, bottom, totals
+
+
 def _share_out(ledger: Ledger, part: Crossings, ranges: Floats, history: Indices, counts: Floats) -> None:
     for start in range(0, len(ranges), _BLOCK):
         rows = history[start : start + _BLOCK]
@@ -87,18 +113,11 @@ def _combine(
     if not (high.any() and low.any()):
         return [part.counts for part in crossings], 0.0
     # The recursion depends on how histories are split, so those that differ only by rounding must be one.
-    for steps in (1 << 26, _CLASSES):
-        cells = np.rint(high / high.max() * steps) * (steps + 1) + np.rint(low / low.min() * steps)
-        distinct, member = np.unique(cells, return_inverse=True)
-        if len(distinct) <= _MOST_DISTINCT:
-            break
-    totals = np.bincount(member, counts)
-    weights = counts / np.where(totals > 0, totals, 1.0)[member]
-    top, bottom = (np.bincount(member, weights * level).astype(float) for level in (high, low))
+    member, weights, top, bottom, totals = _in_classes(high, low, counts, 1 << 26, _CLASSES)
     found = combinations(top, bottom, totals)
 
     cuts = np.cumsum([len(part.counts) for part in crossings])[:-1]
-    claims = np.zeros((len(distinct), len(ledger.names)))
+    claims = np.zeros((len(totals), len(ledger.names)))
     for part, rows, weight in zip(crossings, np.split(member, cuts), np.split(weights, cuts), strict=True):
         np.add.at(claims, (rows[:, None], part.kinds), weight[:, None] * part.claims)
     for peak, trough in ((found.upper, found.lower), (found.lower, found.upper)):

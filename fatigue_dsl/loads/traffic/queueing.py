@@ -58,6 +58,9 @@ def queueing(
             f"{_MOST_FOLLOWERS:g} the queueing model can understate the damage severely, so simulate"
         )
 
+    if sum(lane.per_year > 0 for lane in lanes) > 2:
+        ledger.doubt("with more than two lanes the queueing model lets each pair of them meet too seldom, so simulate")
+
     bridge = _Bridge(lanes, ledger.names, (start + end) / 2, length, least_headway * speed)
     passages = sum(lane.per_year for lane in lanes)
     crossings = [

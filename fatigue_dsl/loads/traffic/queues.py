@@ -60,21 +60,3 @@ def lane_groups(
         number = odds[size] / sum(odds.values()) * total / size
         groups |= {lanes: number * product / sum(products.values()) for lanes, product in products.items()}
     return groups
-
-
-def pairs_in_one_lane(
-    per_year: float,
-    length: float,
-    speed: float,
-    least_headway: float = LEAST_HEADWAY,
-    working_days: float = WORKING_DAYS,
-) -> float:
-    """The paper's Table 1."""
-    return convoys(per_year, length, speed, least_headway, working_days, longest=2).get(2, 0.0)
-
-
-def pairs_in_two_lanes(
-    per_year: float, other_per_year: float, length: float, speed: float, working_days: float = WORKING_DAYS
-) -> float:
-    """The paper's Table 3."""
-    return lane_groups([per_year, other_per_year], length, speed, working_days).get((0, 1), 0.0)

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from fatigue_dsl.arrays import Floats, Indices
-from fatigue_dsl.loads.traffic.fleet import as_fleet
 from fatigue_dsl.loads.traffic.influence import InfluenceLine
 from fatigue_dsl.loads.traffic.lanes import Lane
 from fatigue_dsl.loads.traffic.sweep_kernel import AXLE, PIECE, Arrivals, Road, sweep
@@ -57,12 +56,3 @@ def passage_peaks(vehicle: Vehicle, line: InfluenceLine) -> Floats:
     road = lay_out([Lane(vehicle, 1.0, line)])
     points, _ = run_groups(road, np.zeros((1, 1), np.intp), np.zeros((1, 1)))
     return np.where(np.abs(points) <= road.noise, 0.0, points)
-
-
-def passage_history(vehicle: Vehicle, line: InfluenceLine, samples: int = 400) -> tuple[Floats, Floats]:
-    """Positions of the front axle and the effect there, for plotting; both sides of every kink and jump are added."""
-    behind = np.cumsum(as_fleet(vehicle).behind)
-    kinks = np.add.outer(line.breaks, behind).ravel()
-    hair = 1e-9 * line.length
-    front = np.unique(np.concatenate([np.linspace(line.start, kinks[-1], samples), kinks - hair, kinks + hair]))
-    return front, line(np.subtract.outer(front, behind)) @ np.asarray(vehicle.axle_loads)

@@ -22,25 +22,24 @@ def side_by_side(
     share: float,
     *,
     partner: Literal["any", "same"] = "any",
-    between: tuple[int, int] = (0, 1),
     joined: bool = False,
 ) -> TrafficSpectrum:
-    """`share` of the vehicles of lane between[0] have a partner, taken from the flow of lane between[1].
+    """`share` of the vehicles of the first lane have a partner, taken from the flow of the second.
 
     The partner is of the `same` type, or `any` by that lane's shares. Their centres of gravity pass the peak of the
-    first lane's influence line together; measured effects add peak by peak. All other vehicles cross alone.
+    two influence lines together; measured effects add peak by peak. All other vehicles cross alone.
     """
     require_choice("partner", partner, "any", "same")
     if not 0 <= share <= 1:
         raise ValueError(f"the share that crosses side by side is a fraction from 0 to 1, not {share:g}")
-    if len(set(between) & set(range(len(lanes)))) != 2:
+    if len(lanes) < 2:
         raise ValueError(f"side by side needs two different lanes out of the {len(lanes)} given")
     ledger = Ledger(lanes)
     lone = [Histories.of_lane(lane) for lane in lanes]
     kinds = [lane.kinds(ledger.names) for lane in lanes]
     flows = [lane.shares * lane.per_year for lane in lanes]
-    first, second = (lanes[index] for index in between)
-    ranges = [lone[index].main_ranges for index in between]
+    first, second = lanes[:2]
+    ranges = [own.main_ranges for own in lone[:2]]
     pairs = share * first.per_year
 
     if partner == "same":
@@ -49,19 +48,19 @@ def side_by_side(
     else:
         rows, chances = choose_members([first.shares, second.shares], ranges, _MOST_PAIRS)
         partners = second.shares * pairs
-    if (short := partners > flows[between[1]] * (1 + 1e-9)).any():
-        name = ledger.names[kinds[between[1]][short.argmax()]]
+    if (short := partners > flows[1] * (1 + 1e-9)).any():
+        name = ledger.names[kinds[1][short.argmax()]]
         raise ValueError(
-            f"lane {between[1] + 1} has too few vehicles ({name}) for {pairs:g} pairs a year; "
+            f"lane 2 has too few vehicles ({name}) for {pairs:g} pairs a year; "
             "lower the share or raise that lane's flow"
         )
-    flows[between[0]] = flows[between[0]] * (1 - share)
-    flows[between[1]] = np.maximum(flows[between[1]] - partners, 0.0)
+    flows[0] = flows[0] * (1 - share)
+    flows[1] = np.maximum(flows[1] - partners, 0.0)
 
     together = Crossings.shared(
         _added(first, second, rows) if first.measured or second.measured else _abreast(first, second, rows),
         chances * pairs,
-        np.stack([kinds[index][column] for index, column in zip(between, rows.T, strict=True)], axis=1),
+        np.stack([own[column] for own, column in zip(kinds[:2], rows.T, strict=True)], axis=1),
         np.stack([own[column] for own, column in zip(ranges, rows.T, strict=True)], axis=1),
     )
     ledger.interactions["side by side"] = pairs
@@ -80,9 +79,18 @@ def _twins(first: Lane, second: Lane) -> tuple[Indices, Floats]:
     return np.stack([own, np.argsort(second.kinds(second.names))[first.kinds(second.names)]], axis=1), first.shares
 
 
+def _meeting_place(*lanes: Lane) -> float:
+    """Where the lines together are largest; of places that are as good, the peak of the first."""
+    lines = [lane.line_as_driven.mirrored() if lane.reverse else lane.line_as_driven for lane in lanes]
+    grids = [np.append(line.breaks, np.linspace(line.start, line.end, 201)) for line in lines]
+    places, hair = np.concatenate([[line.peak()[0] for line in lines], *grids]), 1e-9 * lines[0].length
+    # Both sides of a jump.
+    sums = np.max([np.abs([line(places + side) for line in lines]).sum(axis=0) for side in (-hair, hair)], axis=0)
+    return float(places[np.argmax(sums >= sums.max() * (1 - 1e-6))])
+
+
 def _abreast(first: Lane, second: Lane, rows: Indices) -> Histories:
-    line = first.line_as_driven
-    place = (line.mirrored() if first.reverse else line).peak()[0]
+    place = _meeting_place(first, second)
     leads = [
         lane.distance_to(place) + lane.fleet.centres[own] for lane, own in zip((first, second), rows.T, strict=True)
     ]

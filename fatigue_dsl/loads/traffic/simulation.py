@@ -59,13 +59,14 @@ def simulate(
     kinds = np.concatenate([lane.kinds(ledger.names) for lane in lanes])
     claims = np.maximum(np.concatenate([Histories.of_lane(lane).main_ranges for lane in lanes]), 1e-100)
     counter, on_bridge = _TaggedCounter(road.noise), np.empty(0, AXLE)
-    damage = []
+    damage, drawn = [], np.zeros(len(claims))
     windows = max(_LEAST_WINDOWS, math.ceil(per_year * years / _WINDOW))
     for vehicles, gaps, weights in _windows(streams, years * seconds, windows):
         # The lowest of exponential tickets falls to each vehicle in proportion to its claim.
         tickets = lottery.standard_exponential(len(vehicles)) / (claims[vehicles] * weights)
         arrivals = Arrivals(vehicles, gaps, weights, tickets, kinds[vehicles])
         points, tags, _, on_bridge, following, meeting = sweep(road, arrivals, on_bridge)
+        drawn += np.bincount(vehicles, minlength=len(claims))
         ranges, owners = counter.feed(points, tags)
         ledger.add(ranges, np.ones(len(ranges)), owners)
         ledger.interactions["following in one lane"] += following
@@ -78,7 +79,16 @@ def simulate(
     error = _relative_error(sums, simulated)
     if error > _LARGEST_QUIET_ERROR:
         ledger.remarks.append(f"the simulated damage is uncertain by {error:.0%} (standard error); simulate more years")
+    if _misses_rare_vehicles(claims, np.concatenate([lane.shares * lane.per_year for lane in lanes]), drawn):
+        ledger.doubt("too few of the rare, heavy vehicles came in the simulated time; simulate more years")
     return ledger.spectrum(per_year / simulated.sum(), error)
+
+
+def _misses_rare_vehicles(lone_ranges: Floats, flows: Floats, drawn: Floats) -> bool:
+    """The scatter between windows cannot tell of vehicles that never came."""
+    harm = (lone_ranges / lone_ranges.max()) ** 5
+    too_light = np.average(harm, weights=drawn) < 0.9 * np.average(harm, weights=flows)
+    return bool(too_light or lone_ranges[flows > 0].max() > 1.1 * lone_ranges[drawn > 0].max())
 
 
 def _windows(streams: dict[int, LaneStream], duration: float, count: int) -> Iterator[tuple[Indices, Floats, Floats]]:

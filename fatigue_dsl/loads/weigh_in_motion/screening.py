@@ -34,10 +34,6 @@ class Screening:
     def kept(self) -> Mask:
         return np.asarray(self.rejected_at == KEPT)
 
-    @property
-    def skipped(self) -> tuple[str, ...]:
-        return tuple(step.name for step in self.steps if step.skipped)
-
 
 def screen(trucks: TruckRecords, rule_set: RuleSet) -> Screening:
     rejected_at = np.full(len(trucks), KEPT, dtype=np.intp)

@@ -18,7 +18,7 @@ class Fracture:
     """The primary stress is (permanent_stress + peak) * stress_factor; the residual stress is not scaled.
 
     `stress_factor` holds the model factors on stress. It always scales K, and scales the reference stress too if
-    `factor_on_reference_stress`. `sif_factor` scales every K, and is the crack's own unless given. With `both_points`
+    `factor_on_reference_stress`. The crack's `sif_factor` scales every K. With `both_points`
     the ends of an ellipse are checked as well as its deepest point.
     """
 
@@ -27,7 +27,6 @@ class Fracture:
     factor_on_reference_stress: bool
     permanent_stress: Values = 0.0
     stress_factor: Values = 1.0
-    sif_factor: Values | None = None
     residual_stress: Values = 0.0
     residual_bending_share: Values = 0.0
     plasticity_correction: bool = True
@@ -61,7 +60,7 @@ class CrackedSection:
         reference = geometry.reference_ratio(a, c) * (on_stress if fracture.factor_on_reference_stress else 1.0)
         self._lr_per_stress = fracture.diagram.load_ratio(reference)
 
-        on_k = np.maximum(crack.sif_factor if fracture.sif_factor is None else fracture.sif_factor, 0.0)
+        on_k = np.maximum(crack.sif_factor, 0.0)
         unit = on_k * np.sqrt(np.pi * a) / np.maximum(fracture.toughness, 1e-30)
         primary = geometry.factors(a, c)
         stressed = not is_everywhere(fracture.residual_stress, 0)

@@ -139,6 +139,8 @@ class Formula(_GivenFactor):
     def factors(self, a: Values, c: Values) -> tuple[Values, Values]:
         with np.errstate(all="ignore"):
             y = np.minimum(self.Y(np.asarray(a, dtype=float)), _LARGEST_FACTOR) + np.multiply(a, 0.0)
+        if np.isnan(y).any():  # where no section is left, rounding may take a formula past its pole
+            y = np.where(np.isnan(y) & (a >= self.section * (1 - 1e-9)), _LARGEST_FACTOR, y)
         return y, y
 
     def packed(self, initial_size: Values, critical_size: Values) -> Packed:

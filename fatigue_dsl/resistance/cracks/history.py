@@ -51,10 +51,6 @@ class History(ABC):
         """Zero up to the initial size, and the life for a size that is never passed."""
 
     @abstractmethod
-    def cycles_to_length(self, length: Values) -> Values:
-        """As `cycles_to_depth`."""
-
-    @abstractmethod
     def along(self, position: Values) -> tuple[Values, Values, Values]:
         """Cycles, a and c on the way from the start (0) to the critical size or arrest (1)."""
 
@@ -121,9 +117,6 @@ class PowerLaw(History):
         with np.errstate(all="ignore"):
             return self._cycles(np.log(np.minimum(np.maximum(depth, 1e-300), self.array[1])) - self.array[2])
 
-    def cycles_to_length(self, length: Values) -> Values:
-        return self.cycles_to_depth(length)
-
     def along(self, position: Values) -> tuple[Values, Values, Values]:
         with np.errstate(all="ignore"):
             log_growth = position * np.where(self.array[5] == 0, 0.0, self.array[3] - self.array[2])
@@ -170,9 +163,6 @@ class Stepped(History):
     def cycles_to_depth(self, depth: Values) -> Values:
         cycles = self._read(at.LOG_DEPTH, np.log(np.maximum(depth, 1e-300)), at.CYCLES)
         return np.where(depth >= self.critical_size, self.life, cycles)[()]
-
-    def cycles_to_length(self, length: Values) -> Values:
-        return self._read(at.LOG_HALF_LENGTH, np.log(np.maximum(length / 2, 1e-300)), at.CYCLES)[()]
 
     def along(self, position: Values) -> tuple[Values, Values, Values]:
         cycles, log_a, log_c = (

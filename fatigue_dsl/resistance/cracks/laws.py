@@ -71,22 +71,19 @@ class Paris(GrowthLaw):
 
 @dataclass(frozen=True)
 class Bilinear(GrowthLaw):
-    """C1 dK^m1 from the threshold to the knee, C2 dK^m2 above. The knee is where they meet, unless it is given."""
+    """C1 dK^m1 from the threshold to the knee, C2 dK^m2 above. The knee is where they meet."""
 
     C1: Values
     m1: Values
     C2: Values
     m2: Values
     threshold: Values = 0.0
-    knee: Values | None = None
 
     def bands(self) -> tuple[Band, ...]:
         first, second, onset = not_negative(self.C1), not_negative(self.C2), _onset(self.threshold)
-        knee = self.knee
-        if knee is None:
-            with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
-                ratio = np.where(first == second, 1.0, np.divide(second, first))
-                knee = np.power(ratio, np.divide(1.0, np.subtract(self.m1, self.m2)))
+        with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
+            ratio = np.where(first == second, 1.0, np.divide(second, first))
+            knee = np.power(ratio, np.divide(1.0, np.subtract(self.m1, self.m2)))
         knee = np.maximum(knee, onset)
         return Band(first, self.m1, onset, knee), Band(second, self.m2, knee)
 

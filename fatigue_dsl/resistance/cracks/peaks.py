@@ -124,14 +124,13 @@ class Exact(_RandomPeak):
 class LowerBound(_RandomPeak):
     """One uniform `quantile` serves the whole growth.
 
-    It is that of the largest peak in the cycles that the crack took for its last 1 / `intervals` of the depth range.
+    It is that of the largest peak in the cycles that the crack took for its last thousandth of the depth range.
     """
 
     quantile: Values
-    intervals: int = 1000
 
     def cycles_to_fracture(self, survey: Survey, grown: History) -> Values:
-        interval = (grown.critical_size - grown.depth(0.0)) / self.intervals
+        interval = (grown.critical_size - grown.depth(0.0)) / 1000
 
         def recent(stretch: Stretch, _: Values) -> Floats:
             cycles = np.maximum(stretch.cycles - grown.cycles_to_depth(stretch.depth - interval), 0.0)

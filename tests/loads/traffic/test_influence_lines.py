@@ -10,8 +10,9 @@ from fatigue_dsl.loads.traffic.beams import beam_line
 from fatigue_dsl.loads.traffic.calibration import standard_line
 from fatigue_dsl.loads.traffic.influence import InfluenceLine
 from fatigue_dsl.loads.traffic.lanes import Lane
-from fatigue_dsl.loads.traffic.road import passage_history, passage_peaks
+from fatigue_dsl.loads.traffic.road import passage_peaks
 from fatigue_dsl.loads.traffic.vehicles import Vehicle
+from tests.loads.traffic.stepped import passage_history
 
 SPANS, STIFFNESSES, SUPPORTS = [12, 20, 9], [1, 2.5, 0.7], np.array([0, 12, 32, 41])
 

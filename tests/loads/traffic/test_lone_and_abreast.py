@@ -11,10 +11,11 @@ from fatigue_dsl.loads.traffic.fleet import Fleet
 from fatigue_dsl.loads.traffic.influence import InfluenceLine
 from fatigue_dsl.loads.traffic.joining import combinations
 from fatigue_dsl.loads.traffic.lanes import Lane
-from fatigue_dsl.loads.traffic.road import passage_history, passage_peaks
+from fatigue_dsl.loads.traffic.road import passage_peaks
 from fatigue_dsl.loads.traffic.side_by_side import side_by_side
 from fatigue_dsl.loads.traffic.vehicles import Measured, Mix, Vehicle
 from fatigue_dsl.resistance.sn_curve import Segment, SNCurve
+from tests.loads.traffic.stepped import passage_history
 
 MIDSPAN = beam_line([34], "moment", 17)
 GIRDER = beam_line([28, 34, 28], "moment", 16)

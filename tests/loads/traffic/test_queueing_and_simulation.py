@@ -15,7 +15,7 @@ from fatigue_dsl.loads.traffic.fleet import Fleet
 from fatigue_dsl.loads.traffic.influence import InfluenceLine
 from fatigue_dsl.loads.traffic.lanes import Lane
 from fatigue_dsl.loads.traffic.queueing import queueing
-from fatigue_dsl.loads.traffic.queues import convoys, pairs_in_one_lane, pairs_in_two_lanes
+from fatigue_dsl.loads.traffic.queues import convoys, lane_groups
 from fatigue_dsl.loads.traffic.road import lay_out
 from fatigue_dsl.loads.traffic.simulation import simulate
 from fatigue_dsl.loads.traffic.sweep_kernel import AXLE, Arrivals, sweep
@@ -57,7 +57,7 @@ def lambdas(lanes, vehicles=400_000):
 
 @pytest.mark.parametrize("length", TABLE_1)
 def test_croce_table_1(length, flm3):
-    assert [pairs_in_one_lane(flow, length, SPEED) for flow in FLOWS] == approx(TABLE_1[length], abs=1)
+    assert [convoys(flow, length, SPEED, longest=2).get(2, 0) for flow in FLOWS] == approx(TABLE_1[length], abs=1)
     found = queueing([Lane(flm3, 2e6, midspan(length))], SPEED)
     assert found.interactions["convoys of 2"] == approx(TABLE_1[length][-1], abs=1)
 
@@ -68,7 +68,7 @@ def test_croce_tables_3_and_4(length):
         lane = Lane(POINT, flow, midspan(length))
         found = queueing([lane, lane], SPEED, longest_convoy=1)
         assert round(found.interactions["groups on 2 lanes"]) == approx(pairs, abs=2)
-        assert round(pairs_in_two_lanes(flow, flow, length, SPEED)) == approx(pairs, abs=2)
+        assert round(lane_groups([flow, flow], length, SPEED)[0, 1]) == approx(pairs, abs=2)
         assert found.lambda_against(alone([lane]), 5) == approx(factor, rel=0.007)
 
 

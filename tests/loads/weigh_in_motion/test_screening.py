@@ -51,7 +51,7 @@ def test_a_file_loses_exactly_the_planted_rows(tmp_path, padding):
 
 def test_rules_without_a_field_are_skipped_and_weight_is_summed():
     result = screen(TruckRecords.of([[15, 15, 15], [50, 70, 70]], [[4, 1.3]] * 2), SEVEN)
-    assert result.skipped == ("speed", "length")
+    assert [step.name for step in result.steps if step.skipped] == ["speed", "length"]
     assert result.rejected_at.tolist() == [2, KEPT]
 
 

@@ -28,8 +28,7 @@ def test_sizes_follow_the_closed_form(geometry):
     cycles = (sizes**p - 0.5**p) / (p * 1e-10 * (100 * math.sqrt(math.pi)) ** m)
     for found in (grown.depth(cycles), grown.length(cycles), np.exp(grown.log_depth(cycles))):
         assert found == approx(sizes, rel=1e-3)
-    for found in (grown.cycles_to_depth(sizes), grown.cycles_to_length(sizes)):
-        assert found == approx(cycles, rel=1e-3, abs=1e-6)
+    assert grown.cycles_to_depth(sizes) == approx(cycles, rel=1e-3, abs=1e-6)
     assert (grown.depth(0) == 0.5).all() and (grown.depth(1.001 * grown.life) == 30).all()
     assert (grown.cycles_to_depth(0.1) == 0).all() and (grown.cycles_to_depth(99) == grown.life).all()
     assert np.isnan([grown.depth(math.nan), grown.cycles_to_depth(math.nan)]).all()
@@ -55,7 +54,6 @@ def test_a_surface_crack_follows_the_reference(plate, ranges, step):
     found = grown.cycles_to_depth(depths[:, None])
     assert found == approx(cycles, rel=1e-3)
     assert grown.length(found)[grows] == approx(2 * half_lengths[grows], rel=3e-3)
-    assert grown.cycles_to_length(2 * half_lengths)[grows] == approx(cycles[grows], rel=2e-3)
     assert (np.diff(grown.depth(np.geomspace(1, 1e10, 500)[:, None]), axis=0) >= 0).all()
 
 

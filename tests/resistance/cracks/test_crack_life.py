@@ -84,7 +84,7 @@ def test_every_sample_is_within_a_thousandth_of_the_reference(plate, ranges, cou
         Paris(3e-13 * PAIR, 3, 120, closure=0.9),
         Bilinear(5e-18, 5.1, 6e-13, 2.88, 100 * PAIR),
         Bilinear(5e-18, 5 * PAIR, 6e-13, 2.9 * PAIR, 100),
-        Bilinear(5e-18, 5.1, 6e-13, 2.88, 50, knee=300),
+        Bilinear(5e-18, 5.1, 6e-13, 2.88, 50),
         ThresholdSubtracted(3e-13, 3 * PAIR, 110),
     ],
 )

@@ -10,12 +10,13 @@ from scipy import integrate, special
 
 from fatigue_dsl.loads.ranges import Blocks, Weibull
 from fatigue_dsl.resistance.cracks.crack import Crack
-from fatigue_dsl.resistance.cracks.diagrams import Circular, Level2A, ToughnessOnly, charpy_toughness, full_correction
+from fatigue_dsl.resistance.cracks.diagrams import Circular, Level2A, ToughnessOnly, full_correction
 from fatigue_dsl.resistance.cracks.fracture import CrackedSection, Fracture, assess, path
 from fatigue_dsl.resistance.cracks.geometry import Constant
 from fatigue_dsl.resistance.cracks.growth import history
 from fatigue_dsl.resistance.cracks.laws import Paris
 from fatigue_dsl.resistance.cracks.peaks import Exact, GivenPeak, LowerBound, PeakStresses, UpperBound, fracture_life
+from fatigue_dsl.resistance.cracks.toughness import charpy_toughness
 
 RAYLEIGH = Weibull(2.0, 2 * math.sqrt(2) * 40)
 PEAKS = PeakStresses(RAYLEIGH, 0.5)

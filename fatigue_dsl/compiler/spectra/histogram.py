@@ -1,24 +1,23 @@
-"""Spectra from two columns of numbers: histograms and power spectral densities."""
+"""A spectrum from blocks of ranges and their counts."""
+
+import math
+import re
 
 from fatigue_dsl.arrays import Values
-from fatigue_dsl.compiler.data.columns import Role, listed_or_filed
-from fatigue_dsl.compiler.domains import NOT_NEGATIVE, SHARE
+from fatigue_dsl.compiler.data.clock import in_words
+from fatigue_dsl.compiler.data.columns import Role, heading_of, listed_or_filed
+from fatigue_dsl.compiler.domains import NOT_NEGATIVE
 from fatigue_dsl.compiler.fields import Fields
 from fatigue_dsl.compiler.graph import Op, apply, constant
 from fatigue_dsl.compiler.spectra.spectrum import Shape
-from fatigue_dsl.language.units import NUMBER, STRESS, TIME, UNITS
-from fatigue_dsl.loads import broad_band
+from fatigue_dsl.language.unit_text import read_unit
+from fatigue_dsl.language.units import NUMBER, STRESS, TIME
 from fatigue_dsl.loads.histogram import Histogram
 from fatigue_dsl.loads.ranges import Blocks
 
-_HERTZ = UNITS["Hz"][0]
 _BLOCK_COLUMNS = {
     "ranges": Role("range ranges stress s δσ", STRESS, NOT_NEGATIVE),
     "counts": Role("count counts cycles n number", NUMBER, NOT_NEGATIVE),
-}
-_PSD_COLUMNS = {
-    "frequencies": Role("frequency frequencies freq f", TIME**-1, NOT_NEGATIVE, bare=_HERTZ),
-    "densities": Role("density densities psd g", STRESS**2 * TIME, NOT_NEGATIVE, bare=1 / _HERTZ),
 }
 
 
@@ -42,13 +41,15 @@ def histogram(fields: Fields) -> Shape:
     else:
         ranges, total = apply(_BLOCKS, *nodes), sum(nodes[len(nodes) // 2 :], constant(0.0))
     rate = total / fields.duration("duration") if fields.has("duration") else None
+    if rate and fields.has("file"):
+        _hold_against_heading(fields, fields.duration("duration"))
     return Shape(ranges, constant(1.0), total, rate)
 
 
-def psd(fields: Fields) -> Shape:
-    frequencies, densities = listed_or_filed(fields, _PSD_COLUMNS)
-    with fields.explaining("file" if fields.has("file") else "densities"):
-        moments = broad_band.SpectralMoments.of(frequencies / _HERTZ, densities * _HERTZ)
-        ranges = getattr(broad_band, fields.spec.method)(moments)
-    rate = fields.node("time_share", NUMBER, SHARE, default=1.0) * float(moments.peak_rate * _HERTZ)
-    return Shape(constant(ranges), constant(1.0), own_rate=rate, is_gaussian=True)
+def _hold_against_heading(fields: Fields, years: float) -> None:
+    heading = heading_of(fields, _BLOCK_COLUMNS, "counts")
+    per = re.search(r"per[ _]([a-z]+)", heading.casefold())
+    unit = per and read_unit(per[1], "SI")
+    if unit and unit[1] == TIME and not math.isclose(unit[0], years, rel_tol=0.01):
+        cure = "give the time in which these cycles come"
+        fields.scope.caution(f"The counts are headed '{heading}', but 'duration' says {in_words(years)}; {cure}.", True)

@@ -1,0 +1,65 @@
+"""`aashto_check`: the verdict of AASHTO LRFD on the lanes of a traffic spectrum."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from fatigue_dsl.analyses.loads.code_checks import read_detail
+from fatigue_dsl.analyses.plan import Plan, Setting, finished
+from fatigue_dsl.compiler.domains import NOT_NEGATIVE, POSITIVE
+from fatigue_dsl.compiler.fields import Fields
+from fatigue_dsl.language.units import STRESS, TIME
+from fatigue_dsl.loads.traffic.aashto_check import LimitCheck, aashto_check
+from fatigue_dsl.loads.traffic.lanes import Lane
+from fatigue_dsl.results.loads import AashtoCheckResult, AashtoLimit
+
+
+def _limit(check: LimitCheck) -> AashtoLimit:
+    return AashtoLimit(factored_range=check.factored_range, resistance=check.resistance, utilisation=check.utilisation)
+
+
+def _busiest_flow(lanes: list[Lane]) -> float:
+    """Entries that differ only in their vehicles are one lane to the detail."""
+    flows: dict[object, float] = defaultdict(float)
+    for lane in lanes:
+        flows[id(lane.line), lane.factor, lane.reverse] += lane.per_year
+    return max(flows.values())
+
+
+def prepare(fields: Fields, setting: Setting) -> Plan:
+    detail = read_detail(fields, "AASHTO", "AASHTO/fatigue-truck")
+    value, curve = detail.snapshot.value, detail.curve
+    assert curve.fatigue_limit is not None
+    beam = detail.beams[int(np.argmax(detail.ranges))]
+    if not beam and not fields.has("cycles_per_passage"):
+        raise fields.refusal(None, "needs 'cycles_per_passage', which follows only from a single beam line")
+    near_support = bool(beam and beam.place(0.1)[1])
+    strength = float(value(curve.strength))
+    with fields.explaining(None):
+        check = aashto_check(
+            max(detail.ranges),
+            float(strength * value(curve.shape).strength(1.0)) ** 3,
+            strength * float(value(curve.fatigue_limit)),
+            fields.number("adtt", domain=NOT_NEGATIVE, default=_busiest_flow(detail.lanes) / 365),
+            truck_lanes=fields.whole("truck_lanes", 1, 20, 1),
+            per_passage=fields.number("cycles_per_passage", domain=POSITIVE, default=1.5 if near_support else 1.0),
+            years=fields.number("years", TIME, POSITIVE, default=75.0),
+            fracture_critical=fields.spec.fracture_critical,
+        )
+    if fields.scope.entries("traffic")[
+        fields.scope.entries("spectra")[detail.snapshot.spectrum.name].traffic
+    ].dynamic_factor:
+        detail.remarks.note("The code's impact of 15% takes the place of the traffic's 'dynamic_factor'.")
+    names = ("utilisation", "governing", "adtt_single_lane", "cycles_per_passage", "cycles", "life_years")
+    return finished(
+        AashtoCheckResult(
+            verdict="meets" if check.passes else "misses",
+            unit=STRESS.unit(fields.scope.units),
+            stress_range=max(detail.ranges),
+            infinite_life_adtt=check.infinite_life_adtt,
+            infinite_life=_limit(check.infinite_life),
+            finite_life=_limit(check.finite_life),
+            **{name: getattr(check, name) for name in names},
+            **detail.remarks.fields(),
+        )
+    )

@@ -1,0 +1,66 @@
+"""Ways of writing traffic that must not lower the damage without a word."""
+
+import pytest
+
+from tests.support import answer
+
+MODEL = """
+    influence_lines:
+      f: {type: beam, spans: [34 m], effect: moment, at: 17 m, section_modulus: 0.08 m^3}
+      shear: {type: beam, spans: [30 m], effect: shear, at: 15 m, area: 0.01 m^2}
+      near: {type: table, load: 100 kN, positions: [0 m, 20 m, 40 m], ordinates: [0, 8, 0]}
+      far: {type: table, load: 100 kN, positions: [0 m, 8 m, 20 m, 32 m, 40 m], ordinates: [0, 3.1, 3, 3.1, 0]}
+    vehicles:
+      point: {axle_loads: [100 kN]}
+      permit: {axle_loads: [2000 kN]}
+    traffic: {road: %s}
+    spectra: {s: {type: traffic, traffic: road}}
+    sn_curves: {en: {code: EN1993-1-9, class: 80}, us: {code: AASHTO, class: E}}
+"""
+
+
+def lane(line="f", flow=2e5, mix="EN1991-2/FLM3", **more):
+    return {"influence_line": line, "mix": mix, "vehicles_per_year": flow, **more}
+
+
+def asked(lanes, interaction=None, **analysis):
+    road = {"lanes": lanes} | ({"interaction": interaction} if interaction else {})
+    return answer(MODEL % road, **{"type": "spectrum"} | analysis)
+
+
+@pytest.mark.parametrize(("factor", "status"), [(-0.33, "doubtful"), (-0.005, "ok"), (0.33, "ok")])
+def test_a_weak_lane_of_the_other_sign_is_doubted(factor, status):
+    assert asked([lane(), lane(factor=factor)]).status == status
+
+
+def test_lorries_meet_at_the_same_place_whichever_lane_comes_first():
+    lanes = [lane("near", mix="point"), lane("far", mix="point", direction="reverse")]
+    found = [asked(each, {"type": "side_by_side", "share": 0.2}).max_range for each in (lanes, lanes[::-1])]
+    assert found == pytest.approx([8 + 3, 8 + 3])
+
+
+def test_queueing_on_three_lanes_is_doubted():
+    result = asked([lane(), lane(), lane()], {"type": "queueing", "speed": "80 km/h"})
+    assert (result.status, "more than two lanes" in result.warnings[0]) == ("doubtful", True)
+
+
+@pytest.mark.parametrize(("share", "status"), [(1e-9, "doubtful"), (0.5, "ok")])
+def test_a_simulation_that_a_heavy_vehicle_never_entered_is_doubted(share, status):
+    lanes = [lane(mix={"point": 1 - share, "permit": share})]
+    assert asked(lanes, {"type": "simulation", "speed": "80 km/h", "years": 0.1}).status == status
+
+
+def test_a_scan_tells_the_doubts_of_the_positions_that_it_visits():
+    lanes = [lane("shear"), lane("shear", factor=-1)]
+    assert (asked(lanes).status, asked(lanes, type="scan", curve="en").status) == ("ok", "doubtful")
+
+
+def test_more_lorries_never_ease_the_lambda_check():
+    """At the cap of 2.0, FLM3 on the fast lane gives 3216 kN m over 0.08 m^3."""
+    lanes = ([lane(flow=flow, mix="EN1991-2/FLM4/long", factor=0.65), lane()] for flow in (1e6, 2e6, 4e6))
+    found = [asked(each, type="lambda_check", curve="en", gamma_mf=1.35).utilisation for each in lanes]
+    assert found == pytest.approx([2 * 40.2 / (80 / 1.35)] * 3, rel=1e-3)
+
+
+def test_one_lane_in_two_entries_has_all_its_trucks():
+    assert asked([lane(flow=365 * 300)] * 2, type="aashto_check", curve="us").adtt_single_lane == 600
