@@ -6,8 +6,11 @@ from functools import cached_property
 from itertools import count
 
 from fatigue_dsl.analyses.illustrations import gallery
+from fatigue_dsl.analyses.illustrations.events import events
 from fatigue_dsl.analyses.illustrations.explain import explain
 from fatigue_dsl.compiler.model import CompiledScenario
+from fatigue_dsl.compiler.usage import in_use
+from fatigue_dsl.language.mistakes import KeyPath
 from fatigue_dsl.language.scenarios import BASE
 from fatigue_dsl.output.csv_tables import csv_tables
 from fatigue_dsl.output.file_names import named_files
@@ -22,9 +25,9 @@ _FIGURES_BESIDE_BASE = 12
 _Figures = tuple[list[Figure], dict[str, list[Figure]]]  # of inputs, and of results by analysis
 
 
-def _explained(model: CompiledScenario) -> Explanation | str:
+def _explained(model: CompiledScenario, used: set[KeyPath]) -> Explanation | str:
     try:
-        return explain(model)
+        return explain(model, used)
     except Exception as error:  # the results must still be reported
         return f"{type(error).__name__}: {error}"
 
@@ -59,10 +62,13 @@ class Report:
         of_inputs = {name: numbered(found[name][0] if name in found else ()) for name in models}
         for name, model in models.items():
             data = model.scope.store.document.data
+            used = in_use(model.scope)
             chapter = Chapter(
                 variant=model.scope.variant,
                 written=data if name == BASE else data["scenarios"][name],
-                explanation=_explained(model),
+                explanation=_explained(model, used),
+                used=used,
+                events=events(model),
                 of_inputs=of_inputs[name],
                 of_results={key: numbered(own) for key, own in found[name][1].items()} if name in found else {},
                 is_plotted=name in found,

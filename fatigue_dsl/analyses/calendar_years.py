@@ -1,22 +1,34 @@
-"""A calendar year in an analysis would pass for centuries of service."""
+"""Calendar years: told in a result if the model has `opened`, and doubted where they stand for an age."""
 
 from functools import partial
 
 from fatigue_dsl.analyses.plan import Plan
 from fatigue_dsl.analyses.times import read_years
 from fatigue_dsl.compiler.fields import Fields, calendar_year_slip
+from fatigue_dsl.compiler.scope import Scope
 from fatigue_dsl.results.document import AnyResult
 from fatigue_dsl.solvers.run import Run
 
+_DATED = ("reliability", "life", "next_inspections", "inspection_schedule", "inspection_interval")
 
-def doubting_calendar_years(fields: Fields, plan: Plan) -> Plan:
-    """Not refused, since a study may well ask about 2,000 years."""
+
+def with_calendar_years(fields: Fields, plan: Plan) -> Plan:
+    """A slip is not refused, since a study may well ask about 2,000 years."""
     years = {key: read_years(fields, key) for key in ("time", "age", "service_life") if fields.has(key)}
     slips = {key: [calendar_year_slip(year) for year in values] for key, values in years.items()}
     doubts = [f"'{key}': {found[0]}." for key, found in slips.items() if all(found)]
-    return partial(_doubted, plan, doubts) if doubts else plan
+    opened = opening_year(fields.scope)
+    return partial(_told, plan, doubts, opened) if doubts or opened else plan
 
 
-def _doubted(plan: Plan, doubts: list[str], run: Run) -> AnyResult:
+def opening_year(scope: Scope) -> float | None:
+    opened = float(scope.get("constants", "opened").node.value) if scope.has("constants", "opened") else 0.0
+    return opened if calendar_year_slip(opened) else None
+
+
+def _told(plan: Plan, doubts: list[str], opened: float | None, run: Run) -> AnyResult:
     result = plan(run)
-    return result.model_copy(update={"status": "doubtful", "warnings": [*doubts, *result.warnings]})
+    if doubts:
+        return result.model_copy(update={"status": "doubtful", "warnings": [*doubts, *result.warnings]})
+    # A design may vary `opened` itself.
+    return result.model_copy(update={"opened": opened}) if result.type in _DATED else result

@@ -23,6 +23,7 @@ from fatigue_dsl.compiler.graph import Node, apply
 from fatigue_dsl.compiler.margin import Margin
 from fatigue_dsl.compiler.model import CompiledScenario
 from fatigue_dsl.compiler.operations import CONDITIONS, MIN
+from fatigue_dsl.compiler.pairing import spectrum_on
 from fatigue_dsl.compiler.program import undefined_part
 from fatigue_dsl.compiler.scope import Scope
 from fatigue_dsl.compiler.standard_space import StandardSpace
@@ -60,7 +61,7 @@ def prepare(fields: Fields, setting: Setting) -> Plan:
 
 
 def prepare_crack_size(fields: Fields, setting: Setting) -> Plan:
-    crack, spectrum = fields.only("crack", "cracks", "crack"), fields.only("spectrum", "spectra", "spectrum")
+    crack, spectrum = fields.only("crack", "cracks", "crack"), spectrum_on(fields, "cracks", "crack")
 
     def growing(scope: Scope) -> Any:
         return scope.get("cracks", crack).under(scope.get("spectra", spectrum))

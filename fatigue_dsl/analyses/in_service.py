@@ -20,9 +20,12 @@ def from_age(lives: Lives, age: float | None, before: Callable[[float], LifePlan
 
 
 def _first_to_end(plans: dict[float, LifePlan], age: float, run: Run) -> LifeResult:
+    told = []
     for end, plan in plans.items():
         life = plan(run)
         if life.years is not None and (life.years < end or math.isinf(end)):
-            early = [f"This life ends before the renewal at t = {end:g}."] if math.isfinite(end) else []
-            return life.model_copy(update={"remaining_years": life.years - age, "warnings": [*life.warnings, *early]})
+            told += [f"This life ends before the renewal at t = {end:g}."] if math.isfinite(end) else []
+            return life.model_copy(update={"remaining_years": life.years - age, "warnings": [*life.warnings, *told]})
+        if life.years is not None:
+            told.append(f"This counts on the renewal at t = {end:g}; without it, {life.years - age:.4g} years remain.")
     return life

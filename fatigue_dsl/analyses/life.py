@@ -9,7 +9,7 @@ import numpy as np
 
 from fatigue_dsl.analyses import damage_life
 from fatigue_dsl.analyses.crossing import Search
-from fatigue_dsl.analyses.in_service import from_age
+from fatigue_dsl.analyses.in_service import LifePlan, from_age
 from fatigue_dsl.analyses.influence import influence
 from fatigue_dsl.analyses.plan import Plan, Setting, with_prior
 from fatigue_dsl.analyses.question import SOUND, Question
@@ -46,9 +46,10 @@ def prepare(fields: Fields, setting: Setting) -> Plan:
     horizon = fields.number("horizon", TIME, Domain("from 0.01 to 1e12", 0.01, 1e12), 1e3 if question.period else 1e6)
 
     def plan_for(model: CompiledScenario) -> Plan:
-        return from_age(
-            model.evidence.lives, age, lambda end: partial(_run, replace(question, model=model, before=end), horizon)
-        )
+        def before(end: float) -> LifePlan:
+            return partial(_run, replace(question, model=model, before=end), horizon, age)
+
+        return from_age(model.evidence.lives, age, before)
 
     return with_prior(setting.model, plan_for)
 
@@ -120,10 +121,10 @@ def _look_into_dip(search: Search) -> None:
         early, lowest, late = ordered[middle - 1 : middle + 2]
 
 
-def _run(question: Question, horizon: float, run: Run) -> LifeResult:
+def _run(question: Question, horizon: float, age: float | None, run: Run) -> LifeResult:
     question = question.afresh()
     remarks = question.remarks()
-    if question.renewed_at > 0 and question.target:
+    if 0 < question.renewed_at <= (math.inf if age is None else age) and question.target:
         (old,) = question.ask([question.renewed_at], run, question.period).estimates
         if verdict(old.over(question.period), question.target) == "misses":
             remarks.note(f"The old detail misses the target before it is renewed at t = {question.renewed_at:g}.")

@@ -136,6 +136,7 @@ class Question:
             times=tuple(times[len(past) :]),
             periods=periods,
             governing_period=period,
+            new_at=max(self.all_renewed_at, 0.0),
             negligible=self.target.pf / 5 if self.target else 0.0,
         )
         return replace(solution, estimates=(*past, *solution.estimates))

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from fatigue_dsl.analyses.calendar_years import doubting_calendar_years
+from fatigue_dsl.analyses.calendar_years import with_calendar_years
 from fatigue_dsl.analyses.plan import Plan, Setting
 from fatigue_dsl.compiler.fields import Fields
 from fatigue_dsl.errors import AnalysisError
@@ -53,7 +53,7 @@ def prepare_analyses(setting: Setting) -> dict[str, Plan]:
 
 
 def _prepared(fields: Fields, setting: Setting) -> Plan:
-    return doubting_calendar_years(fields, _PREPARERS[fields.spec.type](fields, setting))
+    return with_calendar_years(fields, _PREPARERS[fields.spec.type](fields, setting))
 
 
 def _guarded(plan: Plan, kind: str, run: Run) -> AnyResult:

@@ -24,12 +24,14 @@ def _lines() -> Iterator[Progress]:
 
     def note(label: str, done: int, total: int) -> None:
         nonlocal latest
-        latest = label
+        latest = label + f" ({done:,} of {total:,} in this round)" * bool(total)
 
     def tell() -> None:
+        cure = " For a quicker first look, give `solver: {method: auto, target_cov: 0.1}` and fewer times."
         while not finished.wait(LINE_EVERY):
             where = f", now at {printable(latest)}" if latest else ""
-            print(f"Still solving after {time.monotonic() - start:.0f} s{where}.", file=sys.stderr, flush=True)
+            print(f"Still solving after {time.monotonic() - start:.0f} s{where}.{cure}", file=sys.stderr, flush=True)
+            cure = ""
 
     teller = threading.Thread(target=tell, daemon=True)
     teller.start()

@@ -66,8 +66,12 @@ class Fields:
         if len(names) != 1:
             cure = f"say which with '{key}': {quoted(names)}" if names else f"add one under '{section}'"
             raise self.refusal(None, f"the model has {len(names) or 'no'} {section.replace('_', ' ')}; {cure}")
-        self.scope.get(section, names[0], Mistake(self.path, ""))
-        return names[0]
+        return self.referring(section, names[0])
+
+    def referring(self, section: str, name: str) -> str:
+        """Notes that this entry rests on another, which it does not name."""
+        self.scope.get(section, name, Mistake(self.path, ""))
+        return name
 
     def entry(self, key: str, section: str, kind: str) -> Any:
         return self.scope.get(section, self.only(key, section, kind))

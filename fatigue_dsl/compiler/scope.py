@@ -50,6 +50,7 @@ class Scope:
         self.mistakes: list[Mistake] = []
         self.marginals: dict[str, Any] = {}
         self.referenced: set[KeyPath] = set()
+        self.uses: dict[KeyPath, set[KeyPath]] = {}  # what each entry refers to
         self._builders = builders
         self._built: dict[tuple[str, str], Any] = {}
         self._under_way: list[tuple[str, str]] = []
@@ -106,6 +107,7 @@ class Scope:
         key = (section, name)
         if reference:
             self.referenced.add(key)
+            self.uses.setdefault(reference.path[:2], set()).add(key)
         if reference and key in self._under_way:
             circle = " -> ".join(step[1] for step in (*self._under_way[self._under_way.index(key) :], key))
             raise Refusal(replace(reference, message=f"circular definition: {circle}; break the circle"))

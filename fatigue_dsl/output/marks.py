@@ -20,6 +20,7 @@ def verdicts(result: Result) -> list[str]:
     """Of a curve, the worst at any time."""
     told, left = listed(getattr(result, "verdict", None), 1), getattr(result, "remaining_years", None)
     holding = {
+        "misses": getattr(result, "missed_before_start", None) is not None,
         "spent": left is not None and left <= 0,
         "overdue": getattr(result, "overdue_since", None) is not None,
         "infeasible": not (getattr(result, "feasible", True) and getattr(result, "complete", True)),

@@ -5,23 +5,36 @@ from itertools import pairwise
 from typing import Any
 
 from fatigue_dsl.output.blocks import Block, Line, Table
+from fatigue_dsl.output.calendar import calendar_years, in_calendar
 from fatigue_dsl.output.numbers import figure, fixed, percent, probability
 from fatigue_dsl.output.reliability_summary import describe_target
 from fatigue_dsl.results.base import Result
-from fatigue_dsl.results.inspections import InspectionIntervalResult, InspectionScheduleResult, NextInspectionsResult
+from fatigue_dsl.results.inspections import (
+    InspectionIntervalResult,
+    InspectionScheduleResult,
+    NextInspectionsResult,
+    Planned,
+)
 
 
-def _dates(start: float, dates: list[float]) -> dict[str, list[str]]:
-    gaps = [after - before for before, after in pairwise([start, *dates])]
-    return {"year": [figure(date) for date in dates], "after (years)": [figure(gap) for gap in gaps]}
+def _dates(plan: Planned, dates: list[float]) -> dict[str, list[str]]:
+    gaps = [figure(after - before) for before, after in pairwise([plan.start, *dates])]
+    return {"year": [figure(date) for date in dates], "in": calendar_years(plan.opened, dates), "after (years)": gaps}
+
+
+def _before_start(plan: Planned) -> Iterator[Line]:
+    if (missed := plan.missed_before_start) is not None:
+        when = f"year {figure(missed)}{in_calendar(plan.opened, missed)}"
+        yield Line(f"The target is MISSED from {when}, before the plan starts in year {figure(plan.start)}.", "bad")
 
 
 def _next_inspections(result: NextInspectionsResult) -> Iterator[Block]:
+    yield from _before_start(result)
     goal = f"{describe_target(result.target)} up to {figure(result.service_life)} years"
     if not result.dates:
         yield Line(f"No inspection is needed to keep {goal}.", "good")
         return
-    when = f"{figure(result.dates[0])} years, by {result.technique}"
+    when = f"{figure(result.dates[0])} years{in_calendar(result.opened, result.dates[0])}, by {result.technique}"
     if (since := result.overdue_since) is not None:
         missed = f" since at least year {figure(since)}" * (since < result.start)
         yield Line(f"OVERDUE: the target is missed{missed}. Inspect at once, at {when}.", "bad")
@@ -31,7 +44,7 @@ def _next_inspections(result: NextInspectionsResult) -> Iterator[Block]:
         f"If nothing is found, these dates keep {goal}:" if result.complete else f"No dates keep {goal}:",
         "plain" if result.complete else "bad",
     )
-    yield Table.of({**_dates(result.start, result.dates), "cov of Pf": [percent(cov) for cov in result.cov]})
+    yield Table.of({**_dates(result, result.dates), "cov of Pf": [percent(cov) for cov in result.cov]})
 
 
 def _interval(result: InspectionIntervalResult) -> Iterator[Block]:
@@ -66,14 +79,15 @@ def _interval(result: InspectionIntervalResult) -> Iterator[Block]:
 
 
 def _schedule(result: InspectionScheduleResult) -> Iterator[Block]:
+    yield from _before_start(result)
     count = len(result.times)
-    plan = f"{count or 'no'} inspection{'s' * (count != 1)} in {figure(result.service_life)} years"
+    plan = f"{count or 'no'} inspection{'s' * (count != 1)} up to year {figure(result.service_life)}"
     plan += f", at an expected cost of {figure(result.cost)}"
     yield Line(f"Plan: {plan}.", "headline") if result.feasible else Line(f"NOT FEASIBLE: {plan}.", "bad")
     if result.target:
         yield Line(f"Target: {describe_target(result.target)}.")
     if count:
-        yield Table.of({**_dates(result.start, result.times), "technique": result.techniques}, text=("technique",))
+        yield Table.of({**_dates(result, result.times), "technique": result.techniques}, text=("technique",))
     plans = {"this plan": result, "every two years": result.every_two_years, "no inspection": result.no_inspection}
     formats = {
         "cost": ("cost", figure),

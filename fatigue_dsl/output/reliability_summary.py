@@ -5,6 +5,7 @@ from statistics import NormalDist
 from typing import Any
 
 from fatigue_dsl.output.blocks import Block, Line, Table, listed
+from fatigue_dsl.output.calendar import calendar_years, in_calendar
 from fatigue_dsl.output.everyday import bar
 from fatigue_dsl.output.numbers import MISSING, figure, fixed, percent, probability, with_unit
 from fatigue_dsl.results.analyses import ReliabilityResult, Target
@@ -42,6 +43,7 @@ def summarise(result: ReliabilityResult) -> Iterator[Block]:
     period = result.target.reference_period if result.target else None
     columns = {
         "years": [figure(time) for time in listed(result.time, count)],
+        "in": calendar_years(result.opened, listed(result.time, count)),
         "Pf": [f"< {probability(b)}" if b else probability(pf) for pf, b in zip(pfs, bounds, strict=True)],
         "beta": [f"> {fixed(-NormalDist().inv_cdf(b))}" if b else fixed(x) for x, b in zip(betas, bounds, strict=True)],
         "95% interval of Pf": [" to ".join(map(probability, i)) if i and i[0] else MISSING for i in intervals],
@@ -58,7 +60,7 @@ def summarise(result: ReliabilityResult) -> Iterator[Block]:
         verdicts = listed(result.verdict, count)
         worst = next(verdict for verdict in ("misses", "undecided", "meets") if verdict in verdicts)
         times = [time for time, verdict in zip(listed(result.time, count), verdicts, strict=True) if verdict == worst]
-        when = "" if count == 1 else ", at every time" if worst == "meets" else f", first at {figure(min(times))} years"
+        when = "" if count == 1 else ", at every time" if worst == "meets" else _first(min(times), result)
         words = {
             "meets": "Meets the target",
             "misses": "MISSES the target",
@@ -66,6 +68,10 @@ def summarise(result: ReliabilityResult) -> Iterator[Block]:
         }
         yield Line(f"{words[worst]} of {describe_target(result.target)}{when}.", _TONES[worst])
     yield from _details(result, count)
+
+
+def _first(time: float, result: ReliabilityResult) -> str:
+    return f", first at {figure(time)} years{in_calendar(result.opened, time)} of the times asked"
 
 
 def _details(result: ReliabilityResult, count: int) -> Iterator[Block]:

@@ -1,13 +1,14 @@
 """A whole run on the terminal."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
 
 from fatigue_dsl.output.blocks import Block, Line, Table
 from fatigue_dsl.output.explanation_summary import catalogue_of, sources, topics
 from fatigue_dsl.output.group_summary import group_summary
 from fatigue_dsl.output.summaries import subtitle, summarise
 from fatigue_dsl.output.terminal import Terminal
-from fatigue_dsl.results.document import AnyResult, Rank, Results
+from fatigue_dsl.results.document import AnyResult, FileUse, Rank, Results
 from fatigue_dsl.results.explanation import Explanation
 
 _UNITS = {"SI": "N, mm, MPa, years", "US": "kip, in, ksi, years"}
@@ -35,14 +36,22 @@ def _troubles(results: Results) -> list[Line]:
     return lines
 
 
+def _file_notes(files: Mapping[str, FileUse]) -> Iterator[Line]:
+    """A logger's files all have the same note, but for their numbers."""
+    alike: dict[str, list[tuple[str, str]]] = {}
+    for path, note in ((path, note) for path, use in files.items() for note in use.notes):
+        alike.setdefault(re.sub(r"\d+", "", note), []).append((path, note))
+    for (path, note), *others in alike.values():
+        yield Line(f"Note: {path}{f' (likewise {len(others)} more)' * bool(others)}: {note}", "aside")
+
+
 def show_results(terminal: Terminal, results: Results) -> None:
     origin = results.provenance
     changes = [f"{path} = {value}" for path, value in origin.overrides.items()]
     terminal.show([Line(origin.title or origin.model or "Results", "headline")])
     terminal.show([Line("; ".join([f"Units: {_UNITS[origin.units]}", f"seed {origin.seed}", *changes]), "aside")])
     terminal.show(Line(f"Warning: {warning}", "caution") for warning in origin.warnings)
-    notes = [f"{path}: {note}" for path, use in origin.files.items() for note in use.notes]
-    terminal.show(Line(f"Note: {note}", "aside") for note in notes)
+    terminal.show(_file_notes(origin.files))
     groups: dict[tuple[str, str], dict[str, AnyResult]] = {}
     for scenario, analyses in results.results.items():
         for name, result in analyses.items():

@@ -5,6 +5,7 @@ from typing import Any
 
 from fatigue_dsl.output import load_summaries, plan_summaries, reliability_summary
 from fatigue_dsl.output.blocks import Block, Line, Table, listed
+from fatigue_dsl.output.calendar import in_calendar
 from fatigue_dsl.output.numbers import MISSING, figure, fixed, percent, probability, with_unit
 from fatigue_dsl.output.reliability_summary import describe_target, importance_table
 from fatigue_dsl.results import analyses as results
@@ -35,14 +36,12 @@ def _years(life: results.LifeResult) -> str:
 def _life(result: results.LifeResult) -> Iterator[Block]:
     end = describe_target(result.target) if result.target else f"a damage of {figure(result.allowed_damage)}"
     yield Line(f"Life: {_years(result)} years{_between(result.interval)} until {end}.", "headline")
-    if result.remaining_years is not None:
-        left = result.remaining_years
-        yield Line(
-            f"Remaining: {figure(left)} years." if left > 0 else f"SPENT {figure(-left)} years ago.",
-            "plain" if left > 0 else "bad",
-        )
+    if (left := result.remaining_years) is not None and left > 0:
+        yield Line(f"Remaining: {figure(left)} years{in_calendar(result.opened, result.years, 'until')}.")
+    elif left is not None:
+        yield Line(f"SPENT {figure(-left)} years ago{in_calendar(result.opened, result.years)}.", "bad")
     if result.prior:
-        yield Line(f"Without the evidence: {_years(result.prior)} years.")
+        yield Line(f"Without the evidence, the life is {_years(result.prior)} years.")
     yield from importance_table(result.importance) if result.importance else ()
 
 
@@ -111,7 +110,7 @@ def subtitle(result: Result) -> str:
     if result.type in ("evaluate", "design") and isinstance(field("time"), float):
         parts.append(f"{figure(field('time'))} year{'s' * (field('time') != 1)}")
     if result.type in ("distribution", "crack_size") and field("unit"):
-        parts.append(f"in {field('unit')}")
+        parts.append(f"unit {field('unit')}")
     if field("method"):
         parts.append(field("method") if field("method") == field("solver") else f"{field('solver')}: {field('method')}")
     if count := field("evaluations") or field("samples"):

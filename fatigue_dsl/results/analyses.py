@@ -45,6 +45,8 @@ class EvidenceWeight(Record):
 
 
 class Solved(Result):
+    opened: Number | None = None
+    """The calendar year of t = 0, if the model has a constant `opened`."""
     limit_state: str | None = None
     """Name of the limit state."""
     solver: str | None = None

@@ -18,6 +18,17 @@ class Explained(Record):
     """What to know about it."""
 
 
+class Event(Record):
+    """One item of the evidence, in words."""
+
+    time: Number | None
+    """In years since new."""
+    opened: Number | None
+    """The calendar year of t = 0."""
+    text: str
+    """What happened."""
+
+
 class ConstantFacts(Explained):
     """A named number."""
 

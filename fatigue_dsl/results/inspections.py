@@ -11,6 +11,10 @@ class Planned(Result):
     """What failure is; null for the end of the life of the crack, or of the S-N curve."""
     start: Number = 0.0
     """The year from which the plan runs: the `age`, or that of the last evidence if it is later."""
+    missed_before_start: Number | None = None
+    """If `start` lies after the `age`: the year between them from which the target is missed."""
+    opened: Number | None = None
+    """The calendar year of t = 0, if the model has a constant `opened`."""
     samples: int | None = None
     """Number of samples."""
     seed: int | None = None

@@ -82,6 +82,7 @@ class Problem:
     periods: tuple[float, ...] = ()
     governing_period: float | None = None  # the accuracy asked for applies to this one
     negligible: float = 0.0  # unless its probability is surely below this, far under any target
+    new_at: float = 0.0  # before which nothing can fail
     system: System | None = None
     part: int = 0
     # Takes a direction in u to one along the variables' own normal scores. None if they are independent.
@@ -100,10 +101,9 @@ class Problem:
         starts = (self.start(time, period) for time in self.times for period in self.periods)
         return tuple(sorted({*self.times, *(start for start in starts if start is not None)}))
 
-    @staticmethod
-    def start(time: float, period: float) -> float | None:
+    def start(self, time: float, period: float) -> float | None:
         """None if the period reaches back to new, so that there is no survival to condition on."""
-        return round(time - period, 9) if time > period else None
+        return round(time - period, 9) if round(time - period, 9) > self.new_at else None
 
     def at(self, *times: float) -> "Problem":
         return replace(self, times=times)

@@ -120,4 +120,8 @@ def missing_value(row: Row, column: Column) -> Fault:
     cause = f"{quoted(cell)} marks a missing value" if cell else "the cell is empty"
     if all(cell == "" for cell in row.cells):
         cause = "the row is empty, which in a table of one column is a missing value"
-    return Fault(f"{cause}; enter the value or delete the row, unless a rule for gaps applies", row.number, str(column))
+    return Fault(
+        f"{cause}; enter the value or delete the row, or for a record give `gaps: split` or `gaps: bridge`",
+        row.number,
+        str(column),
+    )

@@ -279,3 +279,17 @@ def test_the_greatest_interval_counts_from_the_last_inspection(age, first):
 def test_intervals_start_at_the_age():
     result = answer(MODEL, **INTERVAL, intervals=[10], service_life=45, age=20, samples=5e4)
     assert result.expected_inspections[0] == pytest.approx(Q.mean(Q.life > 30) + Q.mean(Q.life > 40), rel=0.01)
+
+
+@pytest.mark.parametrize("options", [NEXT, SCHEDULE | {"target_pf": 1e-3, "times": []}])
+@pytest.mark.parametrize("repair", [8, 20])
+def test_the_years_until_a_planned_repair_are_held_against_the_target(options, repair):
+    result = answer(MODEL + f"    evidence: [{{type: repaired, time: {repair}}}]", **options, age=6, samples=5e4)
+    due = optimize.brentq(lambda time: Q.mean(Q.life <= time) - 1e-3, 5, 14, xtol=0.005)
+    assert result.missed_before_start == (pytest.approx(due, abs=0.15) if repair > due else None)
+    assert ("misses" in marks(result), result.start) == (repair > due, repair)
+
+
+def test_the_spectrum_is_the_one_that_the_limit_state_puts_on_the_crack():
+    other = SEEN_AT_5.replace("spectra:", "spectra:\n      another: {type: constant, range: 1, cycles_per_year: 1}")
+    assert answer(other, **NEXT, samples=5000).dates == answer(SEEN_AT_5, **NEXT, samples=5000).dates

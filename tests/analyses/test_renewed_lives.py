@@ -107,3 +107,15 @@ def test_a_constant_that_moves_the_time_moves_beta():
     assert slope == pytest.approx(1 / (0.3 * 30), rel=0.005)
     found = answer(model, type="design", vary="opened", between=[1950, 2040], target_beta=2.3, **asked)
     assert (found.value, found.time) == pytest.approx((2050 - LIFE, LIFE), abs=0.01)
+
+
+def test_a_life_says_that_it_counts_on_a_renewal():
+    result = answer(REPLACED.replace("time: 60", "time: 40"), type="life", damage="damage(c, s)", age=30)
+    assert "This counts on the renewal at t = 40; without it, 20 years remain." in result.warnings
+
+
+def test_the_first_year_after_a_renewal_holds_the_flaws_that_were_too_large_from_the_start():
+    model = MODEL.replace("log(R / damage(c, s))", "'log(max(R - 0.5, 0) / damage(c, s))'")
+    evidence = "    evidence: [{type: replaced, time: 60, curve: c, renew: [R]}]"
+    result = answer(model + evidence, type="reliability", limit_state="g", time=61)
+    assert (result.status, result.annual_pf) == ("ok", pytest.approx(N.cdf(np.log(0.52) / 0.3), rel=0.06))

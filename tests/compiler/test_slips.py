@@ -211,3 +211,9 @@ def test_shares_are_fitted_once_the_sample_size_is_given():
     """
     found = answer(model, type="spectrum_fit", spectrum="shares", families=["rayleigh"], sample_size=500)
     assert found.fits["rayleigh"].parameters["mode"].value == pytest.approx((350 / 2) ** 0.5)
+
+
+def test_a_loggers_error_code_is_told(tmp_path):
+    (tmp_path / "r.csv").write_text("g [microstrain]\n0\n90\n-9999\n80\n0\n")
+    spectrum = {"type": "record", "file": str(tmp_path / "r.csv"), "modulus": "200 GPa"}
+    assert "a range of 2018 MPa" in answer(str({"spectra": {"s": spectrum}}), type="spectrum").warnings[0]

@@ -21,6 +21,7 @@ from fatigue_dsl.compiler.graph import TIME, at_time
 from fatigue_dsl.compiler.inspection.techniques import Technique
 from fatigue_dsl.language.document import plain_data
 from fatigue_dsl.language.schema.crack_analyses import CrackSize
+from fatigue_dsl.language.schema.evidence import Measured
 from fatigue_dsl.language.units import LENGTH, STRESS
 from fatigue_dsl.resistance.cracks import fracture, peaks
 from fatigue_dsl.resistance.cracks.history import History
@@ -40,7 +41,7 @@ def sketches(subject: Subject) -> Iterator[Sketch]:
             yield f"Growth of {which}", partial(_growth_with_evidence if informed else _growth, subject, growing)
             if crack.criterion:
                 yield f"Failure assessment diagram of {which}", partial(_diagram, subject, growing)
-    if subject.scope.entries("techniques"):
+    if subject.all("techniques"):
         yield "Probability of detection", partial(_detection, subject)
 
 
@@ -90,7 +91,20 @@ def _growth_with_evidence(subject: Subject, growing: Growing) -> Plot:
     told = {text for each in subject.results.values() for text in each.warnings}
     news = [f"Warning: {text}" for text in result.warnings if text not in told and "moments" not in text]
     caption = " ".join([caption + _UNBROKEN * bool(growing.crack.criterion), *news])
-    return replace(plot, rules=(_critical(subject, growing), *plot.rules), caption=caption)
+    series = (*plot.series, *_readings(subject, growing))
+    return replace(plot, series=series, rules=(_critical(subject, growing), *plot.rules), caption=caption)
+
+
+def _readings(subject: Subject, growing: Growing) -> Iterator[Series]:
+    points = []
+    for index, spec in enumerate(subject.scope.variant.spec.evidence):
+        fields = Fields(subject.scope, spec, ("evidence", index))
+        if isinstance(spec, Measured) and fields.only("crack", "cracks", "crack") == growing.crack.name:
+            is_depth = fields.entry("technique", "techniques", "technique").measures == "depth"
+            points += [(fields.date("time"), fields.number("size", LENGTH))] * is_depth
+    if points:
+        times, sizes = zip(*points, strict=True)
+        yield Series("measured", coordinates(times), coordinates(sizes), "chosen", 3)
 
 
 def _critical(subject: Subject, growing: Growing) -> Rule:

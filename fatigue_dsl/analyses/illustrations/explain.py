@@ -1,6 +1,8 @@
 """`fdsl explain`: every input as it was understood. Nothing is solved."""
 
 import math
+import re
+from collections.abc import Container
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
@@ -15,6 +17,7 @@ from fatigue_dsl.compiler.lowering import LOCAL
 from fatigue_dsl.compiler.model import CompiledScenario
 from fatigue_dsl.compiler.sn_curves import Curve
 from fatigue_dsl.compiler.spectra.spectrum import Spectrum
+from fatigue_dsl.language.mistakes import KeyPath
 from fatigue_dsl.language.units import unit_name
 from fatigue_dsl.loads.summary import largest_range
 from fatigue_dsl.results import explanation as facts
@@ -162,8 +165,14 @@ _SECTIONS: dict[str, Any] = {
 }
 
 
-def explain(model: CompiledScenario) -> facts.Explanation:
-    subject, spec = Subject(model), model.scope.variant.spec
+def _is_shown(subject: Subject, variable: str) -> bool:
+    """`weld.log_a` belongs to the entry `weld`, and `a0@30` is `a0` after a renewal."""
+    owner = re.split(r"[.@]", variable)[0]
+    return not variable.startswith(LOCAL) and any(subject.shows(s, owner) for s in ("variables", *_SECTIONS))
+
+
+def explain(model: CompiledScenario, used: Container[KeyPath] | None = None) -> facts.Explanation:
+    subject, spec = Subject(model, used=used), model.scope.variant.spec
     names = dict.fromkeys([*spec.variables, *model.scope.marginals])
     sections: dict[str, Any] = {
         section: {name: describe(subject, name, entry) for name, entry in subject.all(section).items()}
@@ -173,7 +182,7 @@ def explain(model: CompiledScenario) -> facts.Explanation:
         title=spec.title,
         scenario=model.scope.variant.name,
         units=spec.units,
-        variables={name: _variable(subject, name) for name in names if not name.startswith(LOCAL)},
+        variables={name: _variable(subject, name) for name in names if _is_shown(subject, name)},
         correlations=[_correlation(subject, *each) for each in enumerate(spec.correlations)],
         **sections,
     )

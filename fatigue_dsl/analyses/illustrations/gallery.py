@@ -8,6 +8,7 @@ import numpy as np
 from fatigue_dsl.analyses.illustrations.plotting import Sketch
 from fatigue_dsl.analyses.illustrations.subject import Subject
 from fatigue_dsl.compiler.model import CompiledScenario
+from fatigue_dsl.compiler.usage import in_use
 from fatigue_dsl.language.scenarios import BASE
 from fatigue_dsl.lazy import lazy
 from fatigue_dsl.results.base import Result
@@ -58,7 +59,7 @@ def _figures(sketches: Iterator[Sketch]) -> Iterator[Figure]:
 
 
 def of_inputs(model: CompiledScenario, results: Mapping[str, Result]) -> list[Figure]:
-    subject = Subject(model, results)
+    subject = Subject(model, results, in_use(model.scope))
     makers = [
         lazy(f"analyses.illustrations.{name}", "sketches") for name, needed in _OF_INPUTS.items() if needed(subject)
     ]

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -15,6 +15,7 @@ from fatigue_dsl.compiler.program import Formula
 from fatigue_dsl.compiler.scope import Scope
 from fatigue_dsl.compiler.spectra.spectrum import Spectrum
 from fatigue_dsl.compiler.tags import Pairing, of_kind
+from fatigue_dsl.language.mistakes import KeyPath
 from fatigue_dsl.language.units import Dimension
 
 _KEYS = {"sn_curves": "curve", "cracks": "crack"}
@@ -35,6 +36,7 @@ def least_where(holds: Callable[[float], bool]) -> float:
 class Subject:
     model: CompiledScenario
     results: Mapping[str, Any] = field(default_factory=dict)  # by analysis
+    used: Container[KeyPath] | None = None  # the entries to show; by default, all
 
     @property
     def horizon(self) -> float | None:
@@ -51,7 +53,11 @@ class Subject:
         return self.model.scope
 
     def all(self, section: str) -> dict[str, Any]:
-        return {name: self.scope.get(section, name) for name in self.scope.entries(section)}
+        names = self.scope.entries(section)
+        return {name: self.scope.get(section, name) for name in names if self.shows(section, name)}
+
+    def shows(self, section: str, name: str) -> bool:
+        return self.used is None or (section, name) in self.used
 
     def fields(self, section: str, name: str) -> Fields:
         return Fields(self.scope, self.scope.entries(section)[name], (section, name))

@@ -8,7 +8,7 @@ from fatigue_dsl.analyses.evaluate import values_at
 from fatigue_dsl.analyses.loads.snapshot import Snapshot
 from fatigue_dsl.analyses.remarks import Remarks
 from fatigue_dsl.compiler.fields import Fields
-from fatigue_dsl.compiler.sn_curves import Curve
+from fatigue_dsl.compiler.sn_curves import Curve, build_curve
 from fatigue_dsl.compiler.traffic.lines import Beam
 from fatigue_dsl.compiler.traffic.vehicles import catalogue_vehicle
 from fatigue_dsl.loads.traffic.lanes import Lane
@@ -28,8 +28,12 @@ class CheckedDetail:
 def read_detail(fields: Fields, code: str, truck_name: str) -> CheckedDetail:
     spectrum, curve = fields.entry("spectrum", "spectra", "spectrum"), fields.entry("curve", "sn_curves", "curve")
     spec = fields.scope.entries("sn_curves")[curve.name]
-    if not curve.entry or curve.entry.code != code or spec.basis != "design":
+    if not curve.entry or curve.entry.code != code:
         raise fields.refusal("curve", f"must be a design curve with 'code: {code}'")
+    if spec.basis != "design":  # so that one curve serves the check and the probability, and they cannot differ
+        curve = build_curve(fields.scope, spec.model_copy(update={"basis": "design"}), ("sn_curves", curve.name))
+    if len(spectrum.stages) > 1:
+        raise fields.refusal("spectrum", "a code check takes one flow of traffic; name the present period's spectrum")
     if spectrum.traffic is None or any(lane.line is None for lane in spectrum.traffic.lanes):
         raise fields.refusal("spectrum", "must be of type traffic, with an influence line for each lane")
     snapshot = Snapshot(spectrum, curve, 3.0, 1.0, values_at(fields, [*spectrum.nodes, curve.shape, curve.strength]))
@@ -37,6 +41,8 @@ def read_detail(fields: Fields, code: str, truck_name: str) -> CheckedDetail:
     truck, factor = catalogue_vehicle(fields.scope, truck_name), float(snapshot.value(spectrum.single.model_factor))
     ranges = [factor * float(np.ptp([0.0, *passage_peaks(truck, lane.line_as_driven)])) for lane in lanes]
     remarks = Remarks.gathered(fields.scope).cite(curve.shape, curve.strength)
+    if spec.basis != "design":
+        remarks.note(f"The code check takes the design curve of '{curve.name}', not its {spec.basis} one.")
     for key in fields.scope.entries("spectra")[spectrum.name].given(
         "growth", "volume_factor", "cycles", "cycles_per_year"
     ):

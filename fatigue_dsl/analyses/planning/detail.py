@@ -19,6 +19,7 @@ from fatigue_dsl.compiler.limit_states import LimitState
 from fatigue_dsl.compiler.margin import Margin
 from fatigue_dsl.compiler.model import CompiledScenario
 from fatigue_dsl.compiler.operations import CONDITIONS, LOG, WHERE
+from fatigue_dsl.compiler.pairing import spectrum_on
 from fatigue_dsl.compiler.standard_space import StandardSpace
 from fatigue_dsl.compiler.tags import Pairing, of_kind
 from fatigue_dsl.language.mistakes import Mistake, Refusal, quoted
@@ -40,6 +41,7 @@ class Detail:
     visible_share: float | None  # for an S-N detail, in place of `repairable`
     limit_state: LimitState | None = None  # in place of the end of the life
     age: float = 0.0
+    waiting: tuple[tuple[float, "Detail"], ...] = ()  # each life between the age and the start, with its end
 
     @property
     def start(self) -> float:
@@ -113,16 +115,25 @@ def read_techniques(fields: Fields) -> list[Technique]:
 
 
 def read_detail(fields: Fields, model: CompiledScenario, techniques: Sequence[Technique]) -> Detail:
+    detail = _before(math.inf, fields, model, techniques)
+    if not fields.has("age"):
+        return detail
+    detail = replace(detail, age=fields.number("age", TIME, NOT_NEGATIVE))
+    ends = sorted(end for end in {detail.start, *(r.time for r in model.evidence.lives.renewals)} if end > detail.age)
+    return replace(detail, waiting=tuple((end, _before(end, fields, model, techniques)) for end in ends))
+
+
+def _before(time: float, fields: Fields, model: CompiledScenario, techniques: Sequence[Technique]) -> Detail:
     with fields.explaining("spectrum"):
         first = _in_scope(fields, model, techniques)
-        detail = _in_scope(fields.within(model.evidence.lives.scope_of(first.life)), model, techniques)
+        detail = _in_scope(fields.within(model.evidence.lives.scope_of(first.life, time)), model, techniques)
     if not detail.cycles.uses_time:
         raise fields.refusal("spectrum", "its cycles must depend on t; give it 'cycles_per_year'")
     if name := _limit_state(fields, first):
-        detail = replace(detail, limit_state=model.evidence.lives.limit_state(name))
+        detail = replace(detail, limit_state=model.evidence.lives.limit_state(name, time))
     if not (detail.margin.variables and detail.margin.uses_time):
         raise fields.refusal(None, "failure must depend on t and on a random variable, or there is nothing to plan for")
-    return replace(detail, age=fields.number("age", TIME, NOT_NEGATIVE, default=0.0))
+    return detail
 
 
 def _limit_state(fields: Fields, detail: Detail) -> str | None:
@@ -140,7 +151,8 @@ def _limit_state(fields: Fields, detail: Detail) -> str | None:
 
 
 def _in_scope(fields: Fields, model: CompiledScenario, techniques: Sequence[Technique]) -> Detail:
-    spectrum = fields.entry("spectrum", "spectra", "spectrum")
+    section, key = ("sn_curves", "curve") if fields.has("curve") else ("cracks", "crack")
+    spectrum = fields.scope.get("spectra", spectrum_on(fields, section, key))
     if fields.has("curve"):
         life = miner.life(
             fields.entry("curve", "sn_curves", "curve"), spectrum, fields.node("miner_sum", NUMBER, POSITIVE, 1.0)

@@ -11,6 +11,7 @@ from fatigue_dsl.analyses.draws import Sampling, density
 from fatigue_dsl.analyses.plan import Plan, Setting
 from fatigue_dsl.analyses.planning.detail import Detail, read_detail, read_service_life, read_techniques
 from fatigue_dsl.analyses.planning.interval_table import IntervalTable, tabulate
+from fatigue_dsl.analyses.planning.until_start import UntilStart
 from fatigue_dsl.analyses.remarks import Remarks
 from fatigue_dsl.analyses.times import read_years
 from fatigue_dsl.arrays import Floats
@@ -71,6 +72,7 @@ class _Search:
             remarks.note("The best interval is at an end of those tried; a cheaper one may lie beyond.")
         if math.isinf(self.service_life) and table.inspections_cov > _ROUGH_COST:
             remarks.doubt("A few very long lives make up the number of inspections; give a 'service_life'.")
+        UntilStart(detail, None, self.sampling).first_miss(run, remarks)
         return InspectionIntervalResult(
             limit_state=detail.failure,
             start=detail.start,

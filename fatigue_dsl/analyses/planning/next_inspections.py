@@ -12,19 +12,16 @@ from fatigue_dsl.analyses.draws import Sampling, evened
 from fatigue_dsl.analyses.plan import Plan, Setting
 from fatigue_dsl.analyses.planning.density import Density, covering
 from fatigue_dsl.analyses.planning.detail import Detail, read_detail, read_service_life
-from fatigue_dsl.analyses.planning.histories import Histories
+from fatigue_dsl.analyses.planning.population import Population
+from fatigue_dsl.analyses.planning.until_start import UntilStart
 from fatigue_dsl.analyses.remarks import Remarks
 from fatigue_dsl.analyses.targets import CitedTarget, read_target
-from fatigue_dsl.arrays import Floats, Mask
 from fatigue_dsl.compiler.fields import Fields
 from fatigue_dsl.results.inspections import NextInspectionsResult
 from fatigue_dsl.solvers.estimators import support_of
 from fatigue_dsl.solvers.fitting import fit
 from fatigue_dsl.solvers.run import Run
-from fatigue_dsl.solvers.tally import weighed
 
-_BLOCK = 2**14
-_STEPS = 4000
 _SHOWN = 12  # points of the curve between two dates
 _REFIT_ABOVE, _ROUGHEST = 0.03, 0.1
 _SHORTEST_GAP = 1 / 52
@@ -39,47 +36,6 @@ def prepare(fields: Fields, setting: Setting) -> Plan:
     return _Planner(detail, target, read_service_life(fields, detail), Sampling.read(fields, 2 * 10**6))
 
 
-@dataclass
-class _Population:
-    """Weighted samples, grown once. Each clean inspection only changes their weights."""
-
-    u: Floats
-    blocks: list[Histories]
-    lives: Floats
-    weights: Floats
-    given: Floats
-
-    @classmethod
-    def drawn(cls, detail: Detail, density: Density, sampling: Sampling, run: Run, purpose: str) -> "_Population":
-        def block(index_and_size: tuple[int, int]) -> tuple[Floats, Histories, Floats, Floats, Floats]:
-            u, ratios = density.draw(run.rng(purpose, index_and_size[0]), index_and_size[1])
-            histories = detail.program.hold(u)
-            return u, histories, histories.lives, *weighed(u, ratios, histories.likelihood())
-
-        u, blocks, lives, weights, given = zip(*map(block, sampling.blocks(_BLOCK)), strict=True)
-        return cls(np.hstack(u), list(blocks), np.hstack(lives), np.hstack(weights), np.sum(given, axis=0))
-
-    def inspect(self, time: float) -> None:
-        self.weights = self.weights * np.hstack([block.misses(time)[0] for block in self.blocks])
-
-    def failing(self, time: float, period: float | None) -> Mask:
-        return (self.lives <= time) & (self.lives > (time - period if period and time > period else -1))
-
-    def risk(self, times: Floats, period: float | None) -> Floats:
-        """Of failing by each time; or in the period that ends with it, given survival until then."""
-        order = np.argsort(self.lives)
-        failed = np.append(0.0, self.weights[order].cumsum()) / (self.weights.sum() or 1.0)
-        ends = failed[np.searchsorted(self.lives[order], times, "right")]
-        if period is None:
-            return ends
-        starts = failed[np.searchsorted(self.lives[order], times - period, "right")] * (times > period)
-        return np.asarray((ends - starts) / np.maximum(1 - starts, 1e-300))
-
-    def cov(self, time: float, period: float | None) -> float:
-        weights = self.weights[self.failing(time, period)]
-        return math.sqrt(weights @ weights) / weights.sum() if weights.sum() else math.inf
-
-
 @dataclass(frozen=True)
 class _Planner:
     detail: Detail
@@ -87,16 +43,13 @@ class _Planner:
     service_life: float
     sampling: Sampling
 
-    def _next_date(self, population: _Population, after: float) -> float | None:
-        times, target = np.linspace(after, self.service_life, _STEPS + 1), self.cited.target
-        over = population.risk(times, target.reference_period) > target.pf
-        # The step before, rounded down: a date must not be late.
-        return max(math.floor(times[max(int(over.argmax()) - 1, 0)] * 100) / 100, after) if over.any() else None
+    def _next_date(self, population: Population, after: float) -> float | None:
+        return population.last_date(self.cited.target, after, self.service_life)
 
     def __call__(self, run: Run) -> NextInspectionsResult:
         run, detail, period = run.seeded(self.sampling.seed), self.detail, self.cited.target.reference_period
         remarks, density = detail.remarks().cite(self.cited.source), covering(detail, self.service_life, run)
-        population = _Population.drawn(detail, density, self.sampling, run, "dates")
+        population = Population.drawn(detail, density, self.sampling, run, "dates")
         evidence = weigh_evidence(detail.model.evidence, support_of(population.given, len(population.lives)), remarks)
         dates: list[float] = []
         curve: list[tuple[float, float]] = []
@@ -131,6 +84,7 @@ class _Planner:
         return NextInspectionsResult(
             limit_state=detail.failure,
             start=detail.start,
+            missed_before_start=UntilStart(detail, self.cited.target, self.sampling).first_miss(run, remarks),
             samples=self.sampling.samples,
             seed=run.seed,
             evidence=evidence,
@@ -157,7 +111,7 @@ class _Planner:
                 )
                 return
 
-    def _refitted(self, old: _Population, density: Density, dates: list[float], date: float, run: Run) -> _Population:
+    def _refitted(self, old: Population, density: Density, dates: list[float], date: float, run: Run) -> Population:
         """The cracks that slip through many inspections are not those that fail most often."""
         reach = date + 2 * (date - (dates[-1] if dates else self.detail.start)) + 0.02
         rng, near = run.rng("refit", len(dates)), old.lives <= reach
@@ -166,7 +120,7 @@ class _Planner:
         points = old.u[:, near][:, evened(old.weights[near] ** 0.7, rng)]
         if points.shape[1] < 50:
             return old
-        new = _Population.drawn(
+        new = Population.drawn(
             self.detail, density.adding(0.6, fit(points, rng)), self.sampling, run, f"dates {len(dates)}"
         )
         for earlier in dates:

@@ -16,6 +16,7 @@ from fatigue_dsl.analyses.planning.detail import Detail, read_detail, read_techn
 from fatigue_dsl.analyses.planning.event_tree import EventTree
 from fatigue_dsl.analyses.planning.outcome import CostModel, Costs, Outcome
 from fatigue_dsl.analyses.planning.search import Inspections, Score, Search
+from fatigue_dsl.analyses.planning.until_start import UntilStart
 from fatigue_dsl.analyses.remarks import Remarks
 from fatigue_dsl.analyses.targets import CitedTarget, read_target
 from fatigue_dsl.compiler.domains import NOT_NEGATIVE, Domain
@@ -137,15 +138,17 @@ class _Scheduler:
         if loose := sorted(set(self.detail.margin.variables) - set(self.detail.life.variables)):
             cure = "a variable of the load belongs in the spectrum's 'factor'"
             remarks.note(f"Each repair draws {quoted(loose, 'and')} afresh; {cure}.")
+        target = self.cited.target if self.cited else None
         biennial = np.arange(calendar.start + 2, calendar.end - 1e-9, 2.0).tolist()
         return InspectionScheduleResult(
             **dict(chosen),
             **about,
             limit_state=self.detail.failure,
             start=calendar.start,
+            missed_before_start=UntilStart(self.detail, target, self.sampling).first_miss(run, remarks),
             model=self.model,
             service_life=calendar.end,
-            target=self.cited and self.cited.target,
+            target=target,
             every_two_years=self._costed(full, biennial, self._best_technique(full, biennial)),
             no_inspection=self._costed(full, [], []),
             plans_tried=tried,

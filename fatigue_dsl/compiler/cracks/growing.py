@@ -88,7 +88,8 @@ class Growing:
         legs, crack, begun = [], self.crack.node, constant(0.0)
         # So late a start stands for never, and keeps differences finite.
         initiation = self.crack.initiation and apply(MIN, self.crack.initiation, 1e200)
-        for stage in self.spectrum.stages:
+        # A period that ended before a repair has no cycles.
+        for stage in (stage for stage in self.spectrum.stages if stage.total is None or stage.total.value != 0):
             start = apply(MAX, begun, initiation) if initiation else begun
             length = stage.total and apply(MAX, begun + stage.total - start, 0.0)
             legs.append(leg := Leg(stage, crack, begun, start, length))

@@ -15,6 +15,7 @@ from fatigue_dsl.compiler.graph import Node, Op, apply, at_time, constant
 from fatigue_dsl.compiler.inspection.lives import Lives, read_renewal
 from fatigue_dsl.compiler.lowering import LOCAL
 from fatigue_dsl.compiler.operations import CONDITIONS, EXP, LOG, MAX, MIN, WHERE
+from fatigue_dsl.compiler.pairing import spectrum_on
 from fatigue_dsl.compiler.scope import Scope
 from fatigue_dsl.compiler.variables import declare
 from fatigue_dsl.language.schema import evidence as schema
@@ -54,7 +55,7 @@ class Evidence:
 def _seen(fields: Fields, lives: Lives) -> tuple["Technique", Node]:
     """The technique, and the logarithm of the size that it meets."""
     technique: Technique = fields.entry("technique", "techniques", "technique")
-    crack, spectrum = fields.only("crack", "cracks", "crack"), fields.only("spectrum", "spectra", "spectrum")
+    crack, spectrum = fields.only("crack", "cracks", "crack"), spectrum_on(fields, "cracks", "crack")
 
     def log_size(scope: Scope) -> Node:
         return technique.log_size(scope.get("cracks", crack).under(scope.get("spectra", spectrum)))

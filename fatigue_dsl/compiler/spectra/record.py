@@ -19,6 +19,7 @@ from fatigue_dsl.loads.records import Counted, RecordCounter
 from fatigue_dsl.tables.table import Table
 
 _CLOCK_SLACK = 1.1
+_BEYOND_STEEL = 1200  # MPa
 
 
 @dataclass(frozen=True)
@@ -98,6 +99,11 @@ def record(fields: Fields) -> Shape:
             raise fields.refusal("file", f"the record is in {strain}; give 'modulus' to turn it into stress")
         scope.caution(f"The record is in {strain} and has no 'modulus', so 'factor' is taken to turn it into stress.")
     _remark(fields, counted)
+    if (largest := scale * counted.histogram.ranges.max(initial=0.0)) > _BEYOND_STEEL * STRESS.factor("SI", units):
+        scope.caution(
+            f"The record '{fields.path[-1]}' has a range of {largest:.0f} {STRESS.unit(units)}, which no steel bears. "
+            "Check its unit; if a logger wrote an error code such as -9999, empty that cell and give `gaps: split`."
+        )
     cycles, years = constant(counted.histogram.cycles), None
     if spec.duration:
         years = fields.duration("duration")

@@ -34,6 +34,7 @@ class Weighed:
     fleet: Fleet | None  # None if no truck survives
     screening: Screening
     rows: Indices
+    share_lost: float  # of the sum of the cubes of the weights, among the rows without gross errors
     mean_weight_before: float
     source: str
 
@@ -71,9 +72,9 @@ def _weigh(file: File, store: Store, columns: TruckColumns, rules: RuleSet, syst
     kept, (kilonewton, _), (metre, _) = records.select(screening.kept), unit_of("kN", system), unit_of("m", system)
     fleet = Fleet.from_rows(kept.axle_loads * kilonewton, kept.spacings * metre) if len(kept) else None
     weights = records.weight[screening.rejected_at != 0]
-    return Weighed(
-        fleet, screening, rows, float(weights.mean()) * kilonewton if weights.size else math.nan, rules.source
-    )
+    lost = 1 - float((kept.weight**3).sum() / ((weights**3).sum() or 1.0))
+    mean = float(weights.mean()) * kilonewton if weights.size else math.nan
+    return Weighed(fleet, screening, rows, lost, mean, rules.source)
 
 
 def _rules(fields: Fields) -> RuleSet:
@@ -105,7 +106,9 @@ def weighed_trucks(fields: Fields) -> Vehicles:
         raise fields.refusal("file", f"no truck passes screening: {cause}; check the columns and their units")
     if kept < screening.received:
         text = f"Screening keeps {kept:,} of the {screening.received:,} vehicles of '{name}'"
-        scope.caution(f"{text}; the most, {worst.rejected:,}, go at '{worst.description}'.")
+        lost = f" By the cube of their weights, the others would do {weighed.share_lost:.0%} of the damage."
+        most = f"the most, {worst.rejected:,}, go at '{worst.description}'"
+        scope.caution(f"{text}; {most}." + lost * (weighed.share_lost >= 0.01))
     if (share := screening.steps[0].rejected / screening.received) > _MOST_LOST:
         cause = max(screening.gross_errors, key=lambda cause: len(screening.gross_errors[cause]))
         text = f"{share:.0%} of the rows of '{name}' have gross errors, most often {cause}"

@@ -12,7 +12,7 @@ class OfCrack(Spec):
     crack: Text | None = None
     """Its name. May be left out if the model has one; so may `spectrum`."""
     spectrum: Text | None = None
-    """The spectrum that acts on it."""
+    """The spectrum that acts on it. Default: the one that the limit states put on it."""
 
 
 class CrackSize(Analysis, OfCrack, Sampled):

@@ -24,7 +24,7 @@ class Inspection(Dated):
     crack: Text | None = None
     """The crack that was looked for."""
     spectrum: Text | None = None
-    """The spectrum under which it grows."""
+    """The spectrum under which it grows. Default: the one that the limit states put on it."""
 
 
 class NoFind(Inspection):

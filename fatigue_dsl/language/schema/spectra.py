@@ -16,7 +16,7 @@ class Spectrum(Spec):
     cycles_per_year: Expression | None = None
     """Rate of cycles at t = 0, in place of `cycles`."""
     growth: Expression | None = None
-    """Yearly growth of the cycles per year, compounded continuously: 0.02 is 2%. May be zero or negative."""
+    """Yearly growth of the cycles per year, which follow (1 + growth)^t: 0.02 is 2%. May be zero or negative."""
     description: Text | None = None
     """Where the spectrum comes from."""
 

@@ -1,15 +1,16 @@
 """What a report is made from, and which scenarios it shows in full."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any
 
+from fatigue_dsl.language.mistakes import KeyPath
 from fatigue_dsl.language.scenarios import BASE, Variant
 from fatigue_dsl.output.marks import severity
 from fatigue_dsl.output.report.svg import Drawn
 from fatigue_dsl.results.document import Results
-from fatigue_dsl.results.explanation import Explanation
+from fatigue_dsl.results.explanation import Event, Explanation
 
 _ALL_UP_TO, _WORST = 12, 5
 
@@ -21,6 +22,8 @@ class Chapter:
     variant: Variant
     written: Mapping[str, Any]  # its part of the file, as plain data
     explanation: Explanation | str  # or why there is none
+    used: Container[KeyPath]  # without the entries of included files that nothing needs
+    events: Sequence[Event]
     of_inputs: Sequence[Drawn]
     of_results: Mapping[str, Sequence[Drawn]]
     is_plotted: bool

@@ -10,7 +10,9 @@ from markupsafe import Markup, escape
 
 from fatigue_dsl.output import explanation_summary
 from fatigue_dsl.output.blocks import Block, Line, Table
+from fatigue_dsl.output.calendar import calendar_year
 from fatigue_dsl.output.marks import TONES, marks
+from fatigue_dsl.output.numbers import figure
 from fatigue_dsl.output.report import methods, verdicts, written
 from fatigue_dsl.output.report.contents import Chapter
 from fatigue_dsl.output.summaries import subtitle, summarise
@@ -51,6 +53,15 @@ def _changes(chapter: Chapter, base: Chapter) -> list[written.Entry]:
     return [entry for entry in written.entries(chapter.written, chapter.variant.spec) if entry not in usual]
 
 
+def _events(chapter: Chapter) -> list[Block]:
+    columns = {
+        "years": [figure(event.time) for event in chapter.events],
+        "in": [calendar_year(event.opened, event.time) for event in chapter.events],
+        "what is known": [event.text for event in chapter.events],
+    }
+    return [Table.of(columns, text=("what is known",))]
+
+
 def _blocks(result: Result) -> list[Block]:
     """The solver's reasoning stands under methods instead."""
     return list(summarise(result.model_copy(update={"reasoning": []}) if hasattr(result, "reasoning") else result))
@@ -82,7 +93,7 @@ def page(results: Results, chapters: Sequence[Chapter], omitted: Sequence[str]) 
     environment.filters["unbroken"] = _unbroken
     base, shown = chapters[0], [chapter.variant.name for chapter in chapters]
     ranked = {rank.scenario for ranks in results.ranking.values() for rank in ranks}
-    warnings = verdicts.warnings(results)
+    warnings, own = verdicts.warnings(results), list(written.entries(base.written, base.variant.spec))
     text = environment.get_template("page.html").render(
         results=results,
         origin=results.provenance,
@@ -96,10 +107,9 @@ def page(results: Results, chapters: Sequence[Chapter], omitted: Sequence[str]) 
         warnings=warnings[:_MOST_WARNINGS],
         more_warnings=len(warnings[_MOST_WARNINGS:]),
         rankings={name: verdicts.ranking(results, name, ranks) for name, ranks in results.ranking.items() if ranks},
-        entries={
-            key: list(own)
-            for key, own in groupby(written.entries(base.written, base.variant.spec), lambda e: e.section)
-        },
+        entries={key: list(each) for key, each in groupby(own, lambda e: e.section)},
+        events=_events,
+        leaves_out=any((e.section, e.name) not in base.used for e in own if isinstance(base.written[e.section], dict)),
         changes=lambda chapter: _changes(chapter, base),
         topics=lambda chapter: _topics(chapter, base),
         blocks=_blocks,

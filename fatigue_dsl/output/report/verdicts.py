@@ -8,6 +8,7 @@ from statistics import NormalDist
 from typing import Any
 
 from fatigue_dsl.output.blocks import Line, Table, listed
+from fatigue_dsl.output.calendar import in_calendar
 from fatigue_dsl.output.group_summary import ranked_table
 from fatigue_dsl.output.marks import TONES, marks
 from fatigue_dsl.output.numbers import figure, fixed, probability, with_unit
@@ -35,7 +36,7 @@ def _last(result: Any) -> tuple[Callable[[Any], Any], str]:
     index = times.index(max(times))
     return lambda field: listed(field, len(times))[index], "" if times == [
         None
-    ] else f" at {figure(times[index])} years"
+    ] else f" at {figure(times[index])} years{in_calendar(getattr(result, 'opened', None), times[index])}"
 
 
 def _reliability(result: ReliabilityResult) -> str:

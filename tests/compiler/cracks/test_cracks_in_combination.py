@@ -5,7 +5,7 @@ import math
 import pytest
 
 from tests.problems import N
-from tests.support import answer, value
+from tests.support import answer
 
 INITIATION = {
     "type": "strain_life",

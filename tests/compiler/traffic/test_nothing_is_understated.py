@@ -64,3 +64,11 @@ def test_more_lorries_never_ease_the_lambda_check():
 
 def test_one_lane_in_two_entries_has_all_its_trucks():
     assert asked([lane(flow=365 * 300)] * 2, type="aashto_check", curve="us").adtt_single_lane == 600
+
+
+def test_a_code_check_takes_the_design_curve_of_a_random_one():
+    text = MODEL % {"lanes": [lane()]}
+    design, random = (
+        answer(model, type="aashto_check", curve="us") for model in (text, text.replace("E}", "E, basis: random}"))
+    )
+    assert (random.utilisation, "takes the design curve" in random.warnings[-1]) == (design.utilisation, True)

@@ -1,0 +1,24 @@
+"""Years since new, told as calendar years too where the model says when the structure opened."""
+
+import math
+from collections.abc import Sequence
+
+from fatigue_dsl.output.numbers import MISSING
+
+_LATEST = 3000
+
+
+def calendar_year(opened: float | None, years: float | None) -> str:
+    if opened is None or years is None or not opened + years < _LATEST:
+        return MISSING
+    return str(math.floor(opened + years + 1e-9))
+
+
+def calendar_years(opened: float | None, times: Sequence[float | None]) -> list[str]:
+    return [calendar_year(opened, time) for time in times]
+
+
+def in_calendar(opened: float | None, years: float | None, word: str = "in") -> str:
+    """To follow a number of years in a sentence."""
+    year = calendar_year(opened, years)
+    return "" if year == MISSING else f" ({word} {year})"

@@ -1,0 +1,34 @@
+from fatigue_dsl import load
+from tests.support import fdsl, write
+
+MODEL = """
+    constants: {opened: 1968}
+    variables:
+      Delta: {distribution: lognormal, mean: 1, cov: 0.3}
+      idle: {distribution: normal, mean: 1, std: 1}
+    spectra:
+      deck: {type: constant, range: 20, cycles_per_year: 2.5e6}
+      elsewhere: {type: constant, range: 9, cycles_per_year: 1e6}
+    sn_curves: {weld: {log_a: 12, m: 3}, spare: {code: DNV-RP-C203, class: E, basis: random}}
+    evidence: [{type: survived, time: 1990 - opened, description: Bridge book p. 4.}]
+    limit_states: {g: "Delta - damage(weld, deck)"}
+    analyses:
+      life: {type: life, damage: "damage(weld, deck)", age: 2026 - opened}
+      beta: {type: reliability, time: [30, 40], target_beta: 3, solver: {method: monte_carlo, samples: 1e4}}
+"""
+
+
+def test_ages_come_with_their_calendar_years(tmp_path):
+    output = fdsl("solve", write(tmp_path, MODEL)).stdout
+    assert "SPENT 8 years ago (in 2018)." in output
+    assert "first at 30 years (in 1998) of the times asked" in output
+
+
+def test_a_report_leaves_out_what_an_include_holds_in_vain(tmp_path):
+    write(tmp_path, MODEL, "office.yaml")
+    model = load(write(tmp_path, "include: office.yaml\nconstants: {own: 3}"))
+    inputs, written = model.report(model.solve()).split('id="written"')
+    assert [name in inputs for name in ("Delta", "weld", "deck", ">own<")] == [True] * 4
+    assert [(name in inputs, name in written) for name in ("idle", "spare", "elsewhere")] == [(False, True)] * 3
+    assert "<td>22</td><td>1990</td>" in inputs.replace("\n", "")
+    assert "The detail had not failed. Bridge book p. 4." in inputs
