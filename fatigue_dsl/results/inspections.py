@@ -45,7 +45,7 @@ class NextInspectionsResult(Planned):
     time: list[Number]
     """Years, for `beta`. Each date stands twice: before and after its inspection."""
     beta: list[Number | None]
-    """Over the target's period, given that nothing was found so far."""
+    """Over the target's period, given that nothing was found so far. Null where too few samples fail."""
 
 
 class IntervalChoice(Record):

@@ -32,3 +32,10 @@ def test_a_report_leaves_out_what_an_include_holds_in_vain(tmp_path):
     assert [(name in inputs, name in written) for name in ("idle", "spare", "elsewhere")] == [(False, True)] * 3
     assert "<td>22</td><td>1990</td>" in inputs.replace("\n", "")
     assert "The detail had not failed. Bridge book p. 4." in inputs
+
+
+def test_a_probability_stays_on_one_line_and_no_markup_shows(tmp_path):
+    model = load(write(tmp_path, MODEL))
+    page = model.report(model.solve())
+    assert '(Pf <span class="number">1.35e-3</span>)' in page
+    assert "&lt;span" not in page

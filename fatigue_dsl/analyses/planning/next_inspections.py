@@ -23,7 +23,7 @@ from fatigue_dsl.solvers.fitting import fit
 from fatigue_dsl.solvers.run import Run
 
 _SHOWN = 12  # points of the curve between two dates
-_REFIT_ABOVE, _ROUGHEST = 0.03, 0.1
+_REFIT_ABOVE, _ROUGHEST, _ROUGHEST_SHOWN = 0.03, 0.1, 0.4
 _SHORTEST_GAP = 1 / 52
 _MOST_DATES = 200
 _SECOND_LOOK = 1 / 12  # years
@@ -60,7 +60,9 @@ class _Planner:
                 population = self._refitted(population, density, dates, date, run)
                 date = self._next_date(population, last)
             shown = np.linspace(last, self.service_life if date is None else date, _SHOWN)
-            curve += zip(shown.tolist(), population.risk(shown, period).tolist(), strict=True)
+            # A risk that rests on a handful of samples is most often far too low.
+            seen = [population.cov(time, period) < _ROUGHEST_SHOWN for time in shown]
+            curve += zip(shown.tolist(), (population.risk(shown, period) * seen).tolist(), strict=True)
             if date is None or (dates and date - last < _SHORTEST_GAP) or len(dates) == _MOST_DATES:
                 break
             if date == detail.start:

@@ -76,7 +76,7 @@ def _sources(results: Results, chapters: Sequence[Chapter]) -> dict[str, str]:
 
 def _unbroken(text: str) -> Markup:
     """A line must not end in the middle of 1.07e-2."""
-    return Markup(re.sub(r"\d[\d.]*e-\d+", r'<span class="number">\g<0></span>', escape(text)))
+    return Markup(re.sub(r"\d[\d.]*e-\d+", r'<span class="number">\g<0></span>', str(escape(text))))
 
 
 def page(results: Results, chapters: Sequence[Chapter], omitted: Sequence[str]) -> str:
