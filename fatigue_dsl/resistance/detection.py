@@ -25,7 +25,8 @@ class LogLogistic(Detection):
     slope: Values
 
     def hit(self, log_size: Values) -> Values:
-        return 1 / (1 + np.exp((self.log_median - log_size) * self.slope))
+        odds_of_miss: Values = np.exp((self.log_median - log_size) * self.slope)
+        return 1 / (1 + odds_of_miss)
 
     def miss(self, log_size: Values) -> Values:
         odds: Floats = np.asarray((log_size - self.log_median) * self.slope)

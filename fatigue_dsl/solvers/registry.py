@@ -16,10 +16,9 @@ def solver_names() -> list[str]:
 
 def find_solver(name: str) -> Solver | None:
     """A built-in name cannot be taken over. Raises ImportError for a plug-in that is broken."""
-    solver: Solver
     if name in BUILT_IN_OPTIONS:
-        solver = import_module(f"fatigue_dsl.solvers.{name}").SOLVER
-        return solver
+        built_in: Solver = import_module(f"fatigue_dsl.solvers.{name}").SOLVER
+        return built_in
     from importlib.metadata import entry_points
 
     for entry_point in entry_points(group=ENTRY_POINT_GROUP, name=name):

@@ -47,7 +47,7 @@ class Population:
     def risk(self, times: Floats, period: float | None) -> Floats:
         """Of failing by each time; or in the period that ends with it, given survival until then."""
         order = np.argsort(self.lives)
-        failed = np.append(0.0, self.weights[order].cumsum()) / (self.weights.sum() or 1.0)
+        failed: Floats = np.append(0.0, self.weights[order].cumsum()) / (self.weights.sum() or 1.0)
         ends = failed[np.searchsorted(self.lives[order], times, "right")]
         if period is None:
             return ends

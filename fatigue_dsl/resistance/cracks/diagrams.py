@@ -103,4 +103,5 @@ def full_correction(chi: Values) -> Values:
 
 def correction_share(lr: Values) -> Values:
     """rho / rho_1"""
-    return np.minimum(np.maximum(4.2 - 4 * lr, 0.0), 1.0)
+    share: Values = np.minimum(np.maximum(4.2 - 4 * lr, 0.0), 1.0)
+    return share

@@ -52,7 +52,8 @@ def _closed_form(crack: Crack, ranges: Ranges, factor: Values) -> PowerLaw | Non
 def _load_factor(crack: Crack, factor: Values, closed: bool = True) -> Values:
     """A factor below zero closes the crack; two of them do not open it again."""
     open_share = np.maximum(crack.law.closure, 0.0) if closed else 1.0
-    return np.maximum(factor, 0.0) * np.maximum(crack.sif_factor, 0.0) * open_share
+    load: Values = np.maximum(factor, 0.0) * np.maximum(crack.sif_factor, 0.0)
+    return load * open_share
 
 
 def _band_columns(bands: tuple[Band, ...]) -> dict[int, Values]:

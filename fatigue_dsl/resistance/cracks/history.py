@@ -150,8 +150,8 @@ class Stepped(History):
         first, last = self.array[at.FIRST_DEPTH, 0], self.array[at.LAST_DEPTH, 0]
         # The ends are exact, so that a limit state such as critical size - depth reaches zero.
         size: Floats = np.where(np.less_equal(cycles, 0), first, np.exp(self.log_depth(cycles)))
-        size = np.where(cycles >= self.life, last, np.minimum(np.maximum(size, first), last))
-        return size[()]
+        depth: Values = np.where(cycles >= self.life, last, np.minimum(np.maximum(size, first), last))[()]
+        return depth
 
     def log_depth(self, cycles: Values) -> Values:
         return self._read(at.CYCLES, cycles, at.LOG_DEPTH)[()]
