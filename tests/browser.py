@@ -1,6 +1,7 @@
 """A page in headless Chromium, watched through the DevTools protocol over a pipe."""
 
 import json
+import os
 import shutil
 import subprocess
 from itertools import count
@@ -9,7 +10,8 @@ CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", 
 # The browser's own services must not reach out either.
 _OPTIONS = (
     "--headless",
-    "--no-sandbox",
+    # Chromium refuses to start as root with its sandbox.
+    *(["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []),
     "--disable-gpu",
     "--disable-background-networking",
     "--host-resolver-rules=MAP * ~NOTFOUND",

@@ -116,7 +116,9 @@ class _Description:
         points, blocks = density(evidence, self.space, run), self.sampling.blocks(block_size(len(margin.names)))
         drawn = list(run.map(partial(_block, margin, len(self.nodes), times, points, run.streams), blocks))
         values, flags, weights = (np.hstack([block[part] for block in drawn]) for part in range(3))
-        weight = weigh_evidence(evidence, support_of(np.sum([block[3] for block in drawn], axis=0), len(weights)), remarks)
+        weight = weigh_evidence(
+            evidence, support_of(np.sum([block[3] for block in drawn], axis=0), len(weights)), remarks
+        )
         for row, time in zip(values, times.values, strict=True):
             self._report_nan(row, time, points, run, remarks)
         if evidence.findings:

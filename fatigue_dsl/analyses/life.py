@@ -21,7 +21,7 @@ from fatigue_dsl.compiler.fields import Fields
 from fatigue_dsl.compiler.model import CompiledScenario
 from fatigue_dsl.compiler.tags import PeriodEnd, of_kind
 from fatigue_dsl.errors import AnalysisError
-from fatigue_dsl.language.units import TIME
+from fatigue_dsl.language.units import NUMBER, TIME
 from fatigue_dsl.results.analyses import LifeResult
 from fatigue_dsl.solvers.estimate import Estimate
 from fatigue_dsl.solvers.run import Run
@@ -36,7 +36,8 @@ _NEAR_TARGET, _FINEST_STEP = 0.3, 0.01  # in beta, and in the logarithm of time
 def prepare(fields: Fields, setting: Setting) -> Plan:
     age = fields.number("age", TIME, NOT_NEGATIVE) if fields.has("age") else None
     if fields.has("damage"):
-        return from_age(setting.model.evidence.lives, age, partial(damage_life.prepare, fields, setting))
+        renewals = setting.model.evidence.lives.renewals_of(fields.term("damage", NUMBER).node)
+        return from_age(renewals, age, partial(damage_life.prepare, fields, setting))
     question = read_question(fields, setting)
     if not question.limit_state.node.uses_time:
         cure = "give its spectrum 'cycles_per_year', or use t in 'cycles'"
@@ -49,7 +50,7 @@ def prepare(fields: Fields, setting: Setting) -> Plan:
         def before(end: float) -> LifePlan:
             return partial(_run, replace(question, model=model, before=end), horizon, age)
 
-        return from_age(model.evidence.lives, age, before)
+        return from_age(model.evidence.lives.renewals_of(question.limit_state.node), age, before)
 
     return with_prior(setting.model, plan_for)
 

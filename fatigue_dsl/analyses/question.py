@@ -18,7 +18,7 @@ from fatigue_dsl.compiler.margin import Margin
 from fatigue_dsl.compiler.model import CompiledScenario
 from fatigue_dsl.compiler.program import undefined_part
 from fatigue_dsl.compiler.standard_space import StandardSpace
-from fatigue_dsl.compiler.tags import Caveat, of_kind
+from fatigue_dsl.compiler.tags import HeldTable, of_kind
 from fatigue_dsl.errors import AnalysisError
 from fatigue_dsl.language.schema.solvers import SeededOptions, SolverOptions
 from fatigue_dsl.results.analyses import Target
@@ -28,6 +28,7 @@ from fatigue_dsl.solvers.problem import Meter, Problem, System
 from fatigue_dsl.solvers.run import Run
 from fatigue_dsl.solvers.solver import Solver
 
+_NEGLIGIBLE_HELD = 0.1  # of Pf
 _NEGLIGIBLE_NAN = 1e-3  # of Pf; weighted samples reach corners that no plain sample would
 _VALUES_SHOWN = 12
 SOUND = Estimate(pf=0.0, exact_beta=math.inf)
@@ -158,8 +159,6 @@ class Question:
 
     def remarks(self) -> Remarks:
         remarks = Remarks().cite(self.limit_state.node, *([self.cited_target.source] if self.cited_target else []))
-        if any(caveat.is_held_table for caveat in of_kind(self.limit_state.node.tags, Caveat)):
-            remarks.doubt("A table is held beyond its ends in some samples, which may hide failures; extend it.")
         if self.target and self.target.reference_period and not self.period:
             years = f"{self.target.reference_period:g} year{'s' * (self.target.reference_period != 1)}"
             remarks.note(f"The limit state does not depend on t, so it is taken to describe the target's {years}.")
@@ -167,7 +166,7 @@ class Question:
 
     def remark_on(self, estimate: Estimate, time: float, remarks: Remarks, label: float | None = None) -> bool:
         """Passes on what the solver has to say. Returns whether there is a doubt that the interval leaves out."""
-        doubts = list(estimate.doubts)
+        doubts = [*estimate.doubts, *self._about_held_tables(estimate, time)]
         if estimate.undefined:
             text = self._about_nan(estimate, time)
             if estimate.undefined.share > 0.99:
@@ -186,6 +185,14 @@ class Question:
                 "which is less than that of having failed by t."
             )
         return bool(doubts) or estimate.recovers
+
+    def _about_held_tables(self, estimate: Estimate, time: float) -> list[str]:
+        pf = estimate.pf or (estimate.interval[1] if estimate.interval else None)
+        return [
+            f"{table.place} ends while it still rises, which may hide a Pf of up to {table.share:.1e}; extend it."
+            for table in of_kind(self.limit_state.node.tags, HeldTable)
+            if pf and table.share > _NEGLIGIBLE_HELD * pf and (time or not self.limit_state.node.uses_time)
+        ]
 
     def _about_nan(self, estimate: Estimate, time: float) -> str:
         assert estimate.undefined is not None

@@ -139,7 +139,7 @@ class Lowering:
                 apply(ARITHMETIC[operator], result.node, right.node),
                 _product_dimension(result, operator, right) if operator in "*/" else dimension,
                 result.is_literal and right.is_literal,
-                written=_written_product(result, operator, right),
+                written=_written(result, operator, right),
             )
         if first in "+-" and _mixes_bare_numbers(terms):
             return replace(result, node=result.node.tagged(BareTerm()))
@@ -221,8 +221,11 @@ def _joined(operator: str, terms: list[Term]) -> Term:
     return Term(reduce(lambda a, b: apply(CONDITIONS[operator], a, b), _nodes(terms)), is_condition=True, margin=margin)
 
 
-def _written_product(left: Term, operator: str, right: Term) -> Written | None:
-    if operator not in "*/" or not (left.written or right.written):
+def _written(left: Term, operator: str, right: Term) -> Written | None:
+    if operator in "+-":
+        is_alike = left.written and right.written and left.written.dimension == right.written.dimension
+        return left.written if is_alike else None
+    if not (left.written or right.written):
         return None
     first, second = (t.written or Written(t.dimension or NUMBER, has_names=not t.is_literal) for t in (left, right))
     return first.times(second, 1 if operator == "*" else -1)

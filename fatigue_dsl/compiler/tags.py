@@ -26,7 +26,14 @@ class Caveat(Tag):
 
     text: str
     is_doubt: bool = False
-    is_held_table: bool = False  # which only a failure probability doubts
+
+
+@dataclass(frozen=True, order=True)
+class HeldTable(Tag):
+    """A table that is held where it was still rising. A failure probability may be too low by as much as `share`."""
+
+    place: str
+    share: float
 
 
 @dataclass(frozen=True, order=True)

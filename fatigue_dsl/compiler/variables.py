@@ -63,7 +63,8 @@ def build_variable(scope: Scope, spec: Variable, path: KeyPath) -> Term:
         str(path[-1]), Marginal(law.distribution, law.at_score, dimension, mean, median, characteristic)
     )
     has_unit = dimension not in (None, NUMBER) or any(map(fields.has_unit, sized))
-    return Term(node.tagged(*law.tags, *scope.gathered, *[UnitGiven()] * has_unit), dimension)
+    written = next(filter(None, (fields.term(key).written for key in sized)), None)
+    return Term(node.tagged(*law.tags, *scope.gathered, *[UnitGiven()] * has_unit), dimension, written=written)
 
 
 def declare(scope: Scope, name: str, law: Law, characteristic: float) -> Node:

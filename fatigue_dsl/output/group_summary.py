@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any
 
-from fatigue_dsl.output.blocks import Block, Line, Table, listed
+from fatigue_dsl.output.blocks import Block, Line, Table
 from fatigue_dsl.output.marks import TONES, severity, verdicts
 from fatigue_dsl.output.numbers import MISSING, figure, fixed
+from fatigue_dsl.results.analyses import worst_verdict_beta
 from fatigue_dsl.results.document import AnyResult, Rank
 
 _MOST_ROWS = 25
@@ -69,8 +70,7 @@ def _ranked(rank: Rank, result: Any) -> dict[str, str]:
         return {"life (years)": bound + figure(rank.value)}
     found = {str(rank.measure): bound + fixed(rank.value)}
     if rank.measure == "beta" and result.target and result.target.reference_period:
-        judged = [beta for beta in listed(result.verdict_beta, 1) if beta is not None]
-        found["beta over the target's period"] = fixed(min(judged, default=None))
+        found["beta over the target's period"] = fixed(worst_verdict_beta(result))
     return found
 
 

@@ -2,6 +2,7 @@
 
 from fatigue_dsl.output.blocks import listed
 from fatigue_dsl.results.base import Result
+from fatigue_dsl.results.inspections import NextInspectionsResult
 
 # From the worst to the best.
 TONES = {
@@ -16,13 +17,18 @@ TONES = {
 }
 
 
+def is_overdue(result: Result) -> bool:
+    """By the dates, since stored results may lack `overdue_since`."""
+    return isinstance(result, NextInspectionsResult) and result.dates[:1] == [result.start]
+
+
 def verdicts(result: Result) -> list[str]:
     """Of a curve, the worst at any time."""
     told, left = listed(getattr(result, "verdict", None), 1), getattr(result, "remaining_years", None)
     holding = {
         "misses": getattr(result, "missed_before_start", None) is not None,
         "spent": left is not None and left <= 0,
-        "overdue": getattr(result, "overdue_since", None) is not None,
+        "overdue": is_overdue(result),
         "infeasible": not (getattr(result, "feasible", True) and getattr(result, "complete", True)),
     }
     return [*[verdict for verdict in TONES if verdict in told][:1], *(word for word in holding if holding[word])]

@@ -6,6 +6,7 @@ from typing import Any
 
 from fatigue_dsl.output.blocks import Block, Line, Table
 from fatigue_dsl.output.calendar import calendar_years, in_calendar
+from fatigue_dsl.output.marks import is_overdue
 from fatigue_dsl.output.numbers import figure, fixed, percent, probability
 from fatigue_dsl.output.reliability_summary import describe_target
 from fatigue_dsl.results.base import Result
@@ -35,7 +36,8 @@ def _next_inspections(result: NextInspectionsResult) -> Iterator[Block]:
         yield Line(f"No inspection is needed to keep {goal}.", "good")
         return
     when = f"{figure(result.dates[0])} years{in_calendar(result.opened, result.dates[0])}, by {result.technique}"
-    if (since := result.overdue_since) is not None:
+    if is_overdue(result):
+        since = result.start if result.overdue_since is None else result.overdue_since
         missed = f" since at least year {figure(since)}" * (since < result.start)
         yield Line(f"OVERDUE: the target is missed{missed}. Inspect at once, at {when}.", "bad")
     else:

@@ -1,5 +1,6 @@
 """Results of evaluating expressions and of solving limit states."""
 
+import math
 from typing import Literal
 
 from fatigue_dsl.results.base import Interval, Intervals, Number, Numbers, Record, Result
@@ -188,3 +189,9 @@ class PartialFactorResult(Solved):
     """The factor at which the check is then zero."""
     interval: Intervals = None
     """95% confidence interval of `factor` from sampling."""
+
+
+def worst_verdict_beta(result: ReliabilityResult) -> float | None:
+    """Where failure is certain, a period has no beta of its own: nothing is left to fail within it."""
+    pfs, betas = (each if isinstance(each, list) else [each] for each in (result.pf, result.verdict_beta))
+    return -math.inf if 1 in pfs else min((beta for beta in betas if beta is not None), default=None)

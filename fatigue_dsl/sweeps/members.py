@@ -7,7 +7,7 @@ from typing import Any
 from fatigue_dsl.language.document import Place
 from fatigue_dsl.language.expressions.parser import parse
 from fatigue_dsl.language.expressions.tokens import ExpressionError
-from fatigue_dsl.language.expressions.tree import Chain, Name, Quantity, Tree
+from fatigue_dsl.language.expressions.tree import Chain, Name, Number, Quantity, Tree
 from fatigue_dsl.language.mistakes import KeyPath, suggestion
 from fatigue_dsl.language.overrides import find
 from fatigue_dsl.language.schema.model import Sections
@@ -72,11 +72,13 @@ def _sizing(tree: Tree | None, data: Mapping[str, Any], seen: tuple[str, ...] = 
         return _sizing(tree_of(data["constants"][tree.name]), data, (*seen, tree.name))
     if not isinstance(tree, Chain) or tree.operators[0] not in ("+", "-", "*", "/"):
         return tree
-    parts = zip(("*", *tree.operators), (_sizing(operand, data, seen) for operand in tree.operands), strict=True)
-    sized = [(sign, part) for sign, part in parts if isinstance(part, Quantity)]
+    parts = zip(("*", *tree.operators), tree.operands, strict=True)
     if tree.operators[0] in "+-":
-        return sized[0][1] if sized else None
-    return sized[0][1] if len(sized) == 1 and sized[0][0] == "*" else None
+        terms = [_sizing(operand, data, seen) for operand in tree.operands]
+        return terms[0] if all(isinstance(term, Quantity) for term in terms) else None
+    # A bare constant may be a length or a modulus, so only plain numbers leave the unit as it is.
+    (sign, sized), *others = [part for part in parts if not isinstance(part[1], Number)] or [("/", tree)]
+    return _sizing(sized, data, seen) if sign == "*" and not others else None
 
 
 def check_apart(new: Target, others: list[Target]) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from statistics import NormalDist
 from typing import Any
 
+from fatigue_dsl.results.analyses import worst_verdict_beta
 from fatigue_dsl.results.document import AnyResult, Rank, by_name
 
 
@@ -63,8 +64,8 @@ def _above_target(rank: Rank, result: Any) -> float:
     assert rank.value is not None
     if result.target is None:
         return rank.value
-    judged = result.verdict_beta if isinstance(result.verdict_beta, list) else [result.verdict_beta]
-    return float(min((beta for beta in judged if beta is not None), default=rank.value) - result.target.beta)
+    judged = worst_verdict_beta(result)
+    return float((rank.value if judged is None else judged) - result.target.beta)
 
 
 def _severity(rank: Rank, result: AnyResult) -> tuple[int, float, tuple[str, str]]:

@@ -10,7 +10,7 @@ from fatigue_dsl.output.marks import marks
 from fatigue_dsl.output.summaries import summarise
 from tests.inspection_case import MODEL, Quadrature, flaw_and_constant, life, lognormal, pod, size
 from tests.problems import N
-from tests.support import answer
+from tests.support import answer, data
 
 Q = Quadrature()
 SCHEDULE = {"type": "inspection_schedule", "service_life": 30, "repair_cost": 10, "failure_cost": 2000}
@@ -293,3 +293,23 @@ def test_the_years_until_a_planned_repair_are_held_against_the_target(options, r
 def test_the_spectrum_is_the_one_that_the_limit_state_puts_on_the_crack():
     other = SEEN_AT_5.replace("spectra:", "spectra:\n      another: {type: constant, range: 1, cycles_per_year: 1}")
     assert answer(other, **NEXT, samples=5000).dates == answer(SEEN_AT_5, **NEXT, samples=5000).dates
+
+
+@pytest.mark.parametrize(
+    ("looks", "first", "words"),
+    [({"flange": 2, "web": 10}, 11, "8 years before"), ({"web": 10}, 17, "no inspection of this detail")],
+)
+def test_a_look_at_another_crack_does_not_restart_the_interval(looks, first, words):
+    model = data(MODEL)
+    model["cracks"]["web"] = model["cracks"]["flange"] | {"initial_size": 0.01}
+    model["evidence"] = [
+        {"type": "no_find", "time": time, "crack": crack, "technique": "magnetic"} for crack, time in looks.items()
+    ]
+    options = {"failure_cost": 0, "repair_cost": 0, "service_life": first + 7, "step": 1, "samples": 2000}
+    plan = answer(str(model), **SCHEDULE | options, crack="flange", age=10, max_interval=7)
+    assert (plan.times, words in " ".join(plan.warnings)) == ([first], True)
+
+
+def test_a_stored_plan_that_was_overdue_still_says_so():
+    plan = answer(MODEL, **NEXT, age=15, samples=5000)
+    assert "overdue" in marks(plan.model_copy(update={"overdue_since": None}))

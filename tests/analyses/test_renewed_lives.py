@@ -119,3 +119,15 @@ def test_the_first_year_after_a_renewal_holds_the_flaws_that_were_too_large_from
     evidence = "    evidence: [{type: replaced, time: 60, curve: c, renew: [R]}]"
     result = answer(model + evidence, type="reliability", limit_state="g", time=61)
     assert (result.status, result.annual_pf) == ("ok", pytest.approx(N.cdf(np.log(0.52) / 0.3), rel=0.06))
+
+
+def test_the_strength_of_another_curve_does_not_block_a_renewal():
+    model = REPLACED.replace("g: log(R / damage(c, s))", "g: log(R / damage(c, s)) + log(fatigue_strength(d, 1e13))")
+    result = answer(model, type="reliability", limit_state="g", time=70, solver="form")
+    assert result.beta == pytest.approx(np.log(5) / 0.3, abs=1e-3)
+
+
+def test_a_life_does_not_count_on_the_renewal_of_another_detail():
+    model = MODEL + "    evidence: [{type: replaced, time: 22, curve: d, renew: [Q]}]"
+    result = answer(model, type="life", limit_state="g", target_beta=2.3, age=20, solver="form")
+    assert (result.remaining_years, result.warnings) == (pytest.approx(LIFE - 20, abs=0.01), [])

@@ -184,10 +184,16 @@ def histogram(folder, header, **options):
     return str({"spectra": {"s": {"type": "histogram", "file": str(folder / "h.csv"), **options}}})
 
 
-@pytest.mark.parametrize("header", ["S_a [MPa],n", "S,Cycles x 10^3", "S,Cycles x 1e6"])
+@pytest.mark.parametrize("header", ["S_a [MPa],n", "S,Cycles x 10^3", "S,Cycles x 1e6", "S,Cycles 000s"])
 def test_an_amplitude_or_a_scaled_count_is_not_taken_unasked(tmp_path, header):
     with pytest.raises(ModelError, match="cannot tell which column"):
         answer(histogram(tmp_path, header), type="spectrum")
+
+
+@pytest.mark.parametrize("header", ["Stress A,n", "Range SG1000,n", "Range box 10,n", "S,Cycles per month"])
+def test_the_name_of_a_gauge_is_no_scale(tmp_path, header):
+    result = answer(histogram(tmp_path, header, duration="31 days"), type="spectrum", time="31 days")
+    assert (result.status, result.cycles) == ("ok", pytest.approx(500))
 
 
 @pytest.mark.parametrize(("duration", "status"), [("1 day", "ok"), ("14 days", "doubtful")])

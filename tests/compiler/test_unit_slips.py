@@ -13,6 +13,8 @@ RATE = "constants: {n: 1200}\nspectra: {s: {type: constant, range: 40, cycles_pe
     [
         ("1/8 in", "SI", 3.175),
         ("2 * 3/8 in", "US", 0.75),
+        ("5/4 in", "US", 1.25),
+        ("100 * 1/50 ksi", "US", 2),
         ("1 / (8 in)", "SI", 1 / 203.2),
         ("100 / 5 m", "SI", 0.02),
         ("1/2 day", "SI", 182.5),
@@ -101,3 +103,16 @@ def test_a_tolerance_is_a_percentage_behind_a_constant_too():
     model = "constants: {tol: 2%}\nanalyses: {a: {type: evaluate, expressions: {x: 0.002}}}\n"
     (check,) = load(data(model + "expect: {base.a.values.x: {value: 1e-5, tolerance: tol}}")).verify()
     assert (check.passed, check.tolerance) == (False, pytest.approx(2e-7))
+
+
+@pytest.mark.parametrize("constants", ["{M: 500 kN*m, W: 1e7, S: M / W}", "{S: 40 + 6 months}"])
+def test_a_sweep_takes_no_unit_from_a_part_of_the_value(constants):
+    model = data(f"constants: {constants}\nscenarios: {{a: {{sweep: {{S: [6]}}}}}}")
+    results = load(model | {"analyses": {"x": {"type": "evaluate", "expressions": {"x": "S"}}}}).solve()
+    assert results["a/S=6"]["x"].values["x"] == 6
+
+
+@pytest.mark.parametrize("rate", ["V", "(1000 / (1 day) + 200 / (1 day))"])
+def test_a_daily_rate_times_days_is_a_count(rate):
+    model = RATE % f"{rate} * 250 days" + "\nvariables: {V: {distribution: normal, mean: 1200 / (1 day), cov: 0.1}}"
+    assert value("cycles(s)", model, time=1) == pytest.approx(300_000)

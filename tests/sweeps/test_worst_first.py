@@ -37,3 +37,14 @@ def test_plans_that_fail_come_first_and_are_counted(tmp_path):
     more = f"    constants: {{age: 1}}\n    analyses: {{p: {plan}}}\n    scenarios: {{s: {{sweep: {{age: [2, 15]}}}}}}"
     output = fdsl("solve", write(tmp_path, MODEL + more)).stdout
     assert (rows(output, "s")[0][:2], "Verdicts: overdue 1." in output) == (["s/age=15", "15"], True)
+
+
+def test_a_row_that_is_certain_to_fail_comes_first(tmp_path):
+    model = """
+        constants: {life: 300}
+        variables: {R: {distribution: lognormal, log_mean: 0, log_std: 0.3}}
+        limit_states: {g: log(R * life / t)}
+        analyses: {r: {type: reliability, time: [0.5, 100], target_beta: 3.7, reference_period: 1}}
+        scenarios: {s: {sweep: {life: [200, 3]}}}
+    """
+    assert [row[0] for row in rows(fdsl("solve", write(tmp_path, model)).stdout, "s")][:2] == ["s/life=3", "s/life=200"]

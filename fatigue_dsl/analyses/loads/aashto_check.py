@@ -1,6 +1,7 @@
 """`aashto_check`: the verdict of AASHTO LRFD on the lanes of a traffic spectrum."""
 
 from collections import defaultdict
+from functools import partial
 
 import numpy as np
 
@@ -18,8 +19,8 @@ def _limit(check: LimitCheck) -> AashtoLimit:
     return AashtoLimit(factored_range=check.factored_range, resistance=check.resistance, utilisation=check.utilisation)
 
 
-def _busiest_flow(lanes: list[Lane]) -> float:
-    """Entries that differ only in their vehicles are one lane to the detail."""
+def _joint_flow(lanes: list[Lane]) -> float:
+    """The greatest, if entries that differ only in their vehicles are one lane."""
     flows: dict[object, float] = defaultdict(float)
     for lane in lanes:
         flows[id(lane.line), lane.factor, lane.reverse] += lane.per_year
@@ -35,16 +36,24 @@ def prepare(fields: Fields, setting: Setting) -> Plan:
         raise fields.refusal(None, "needs 'cycles_per_passage', which follows only from a single beam line")
     near_support = bool(beam and beam.place(0.1)[1])
     strength = float(value(curve.strength))
+    busiest, joint = max(lane.per_year for lane in detail.lanes) / 365, _joint_flow(detail.lanes) / 365
     with fields.explaining(None):
-        check = aashto_check(
+        checked = partial(
+            aashto_check,
             max(detail.ranges),
             float(strength * value(curve.shape).strength(1.0)) ** 3,
             strength * float(value(curve.fatigue_limit)),
-            fields.number("adtt", domain=NOT_NEGATIVE, default=_busiest_flow(detail.lanes) / 365),
             truck_lanes=fields.whole("truck_lanes", 1, 20, 1),
             per_passage=fields.number("cycles_per_passage", domain=POSITIVE, default=1.5 if near_support else 1.0),
             years=fields.number("years", TIME, POSITIVE, default=75.0),
             fracture_critical=fields.spec.fracture_critical,
+        )
+        check = checked(fields.number("adtt", domain=NOT_NEGATIVE, default=busiest))
+    if joint > busiest and not fields.has("adtt"):
+        together = checked(joint)
+        (detail.remarks.note if together.passes == check.passes else detail.remarks.doubt)(
+            f"Several lanes load the detail alike, and only the busiest counts. As one lane, with {joint:.0f} trucks "
+            f"a day, the utilisation is {together.utilisation:.3f}; give 'adtt' to say which holds."
         )
     if fields.scope.entries("traffic")[
         fields.scope.entries("spectra")[detail.snapshot.spectrum.name].traffic

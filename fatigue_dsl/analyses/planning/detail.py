@@ -14,6 +14,7 @@ from fatigue_dsl.compiler import miner
 from fatigue_dsl.compiler.domains import NOT_NEGATIVE, POSITIVE, Domain
 from fatigue_dsl.compiler.fields import Fields
 from fatigue_dsl.compiler.graph import Node, Op, apply, constant
+from fatigue_dsl.compiler.inspection.evidence import Finding
 from fatigue_dsl.compiler.inspection.techniques import Technique
 from fatigue_dsl.compiler.limit_states import LimitState
 from fatigue_dsl.compiler.margin import Margin
@@ -48,11 +49,17 @@ class Detail:
         return max(self.age, self.last_evidence)
 
     @property
+    def inspections(self) -> list[Finding]:
+        """Of this detail. An S-N detail is taken to be the model's crack, if there is just one."""
+        own = [pairing.name for pairing in of_kind(self.life.tags, Pairing) if pairing.section == "cracks"]
+        cracks = own or list(self.model.scope.entries("cracks"))
+        return [each for each in self.model.evidence.findings if [each.crack] == cracks]
+
+    @property
     def last_visit(self) -> float | None:
-        """The time of the last inspection or repair."""
-        evidence = self.model.evidence
-        inspections = [each.time or 0.0 for each in evidence.findings if each.technique]
-        return max([*inspections, *(renewal.time for renewal in evidence.lives.renewals)], default=None)
+        """The time of this detail's last inspection or repair."""
+        renewals = self.model.evidence.lives.renewals_of(self.life)
+        return max([*(each.time or 0.0 for each in self.inspections), *(r.time for r in renewals)], default=None)
 
     @property
     def last_evidence(self) -> float:

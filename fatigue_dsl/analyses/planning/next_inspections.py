@@ -104,7 +104,7 @@ class _Planner:
 
     def _doubt_second_looks(self, dates: list[float], remarks: Remarks) -> None:
         technique = self.detail.techniques[0].name
-        made = [each.time or 0.0 for each in self.detail.model.evidence.findings if each.technique == technique]
+        made = [each.time or 0.0 for each in self.detail.inspections if each.technique == technique]
         for before, date in pairwise([*made[-1:], *dates]):
             if date - before < _SECOND_LOOK:
                 remarks.doubt(

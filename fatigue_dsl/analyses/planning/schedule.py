@@ -129,6 +129,9 @@ class _Scheduler:
         if calendar.is_overdue:
             since = f"The last inspection was {calendar.waited:g} years before the plan starts"
             remarks.note(f"{since}, so 'max_interval' asks for the next at once; the earliest date counts as in time.")
+        if self.detail.last_visit is None and calendar.start and math.isfinite(calendar.greatest_gap):
+            cause = "The evidence holds no inspection of this detail"
+            remarks.note(f"{cause}, so 'max_interval' counts from t = {calendar.start:g}, where the plan starts.")
         outcome = full(dates, techniques)
         is_close = self.cited and abs(outcome.beta - self.cited.target.beta) < 3 * outcome.beta_std
         if (is_close and outcome.beta_std > _ROUGH_BETA) or (

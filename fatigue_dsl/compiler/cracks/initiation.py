@@ -10,7 +10,7 @@ from fatigue_dsl.compiler.domains import FINITE, NOT_NEGATIVE, POSITIVE, SHARE, 
 from fatigue_dsl.compiler.fields import Fields
 from fatigue_dsl.compiler.graph import Node, Op, apply
 from fatigue_dsl.compiler.program import Formula
-from fatigue_dsl.compiler.tags import Caveat
+from fatigue_dsl.compiler.tags import Caveat, HeldTable
 from fatigue_dsl.language.document import dotted
 from fatigue_dsl.language.schema import initiation as schema
 from fatigue_dsl.language.schema.files import Column
@@ -20,7 +20,7 @@ from fatigue_dsl.resistance.initiation import StrainLife
 from fatigue_dsl.resistance.local_table import LocalTable
 
 _NEGATIVE = Domain("below zero", highest=-1e-300)
-_SAMPLES = 20_000
+_SAMPLES, _WIDENED = 20_000, 2.5
 _ENERGY = Op("energy_life", StrainLife.energy_life)
 _MORROW = Op("strain_life", StrainLife.life)
 _SMITH_WATSON_TOPPER = Op("strain_life", StrainLife.smith_watson_topper_life)
@@ -44,10 +44,16 @@ def _filed(fields: Fields, dimension: Dimension) -> Floats:
         return store.once((file, fields.spec.columns, count, dimension), read)
 
 
-def _share_outside(fields: Fields, table: LocalTable, inputs: list[Node]) -> float:
-    rng, names = np.random.default_rng(0), sorted({name for node in inputs for name in node.variables})
-    values = {name: fields.scope.marginals[name].values(rng.standard_normal(_SAMPLES)) for name in names}
-    return float(np.mean(table.outside(*Formula(inputs)(values))))
+def _shares_held(fields: Fields, table: LocalTable, inputs: list[Node]) -> tuple[float, float]:
+    """Beyond the ends, and beyond those where the table rises. Half the samples are widened, to reach the far tails."""
+    names = sorted({name for node in inputs for name in node.variables})
+    scores = np.random.default_rng(0).standard_normal((len(names), _SAMPLES))
+    scores[:, ::2] *= _WIDENED
+    log_ratio = (scores**2).sum(axis=0) * (1 - _WIDENED**-2) / 2 - len(names) * np.log(_WIDENED)
+    weights = 2 * np.exp(-np.logaddexp(0.0, log_ratio))
+    with np.errstate(all="ignore"):
+        at = Formula(inputs)({n: fields.scope.marginals[n].values(z) for n, z in zip(names, scores, strict=True)})
+    return float(np.mean(weights * table.outside(*at))), float(np.mean(weights * table.understates(*at)))
 
 
 def _table(fields: Fields, dimension: Dimension) -> Node:
@@ -64,11 +70,13 @@ def _table(fields: Fields, dimension: Dimension) -> Node:
         if np.isnan(values).any() or values.size != len(rows):
             raise ValueError("give exactly one row for each combination of the inputs")
         table = LocalTable.of(axes, values)
-    if share := _share_outside(fields, table, inputs):
+    share, understated = _shares_held(fields, table, inputs)
+    if share > 1 / _SAMPLES:
         how_often = f" in {100 * share:.2g}% of samples" * (share < 0.995)
-        text = f"{dotted(fields.path)} is read beyond its last point{how_often}, where its value is held."
-        fields.scope.gather(Caveat(text, is_held_table=True))
-    return apply(Op("table", table), *inputs) * fields.node("factor", NUMBER, NOT_NEGATIVE, default=1.0)
+        text = f"{dotted(fields.path)} is read beyond its ends{how_often}, where its value is held."
+        fields.scope.gather(Caveat(text))
+    read = apply(Op("table", table), *inputs).tagged(*[HeldTable(dotted(fields.path), understated)] * (understated > 0))
+    return read * fields.node("factor", NUMBER, NOT_NEGATIVE, default=1.0)
 
 
 def _local(fields: Fields, key: str, dimension: Dimension, domain: Domain = FINITE) -> Node:

@@ -26,7 +26,10 @@ _TRUTHS |= {"hit": 1.0, "found": 1.0, "runout": 1.0, "run-out": 1.0, "miss": 0.0
 _MISLEADING = {"amplitude", "amplitudes", "amp", "mean", "max", "maximum", "min", "minimum", "from", "lower"}
 _MISLEADING |= {"upper", "cumulative", "cum", "exceedance", "exceedances", "log", "log10", "lg", "ln", "half"}
 _MISLEADING |= {"thousand", "thousands", "million", "millions", "x1000"}
-_MISLEADING_FORMS = re.compile(r"^(s|σ|sigma|stress)[ _][am]$|[x×*] ?1(0|e)|10 ?(\^|[³⁶])|\b1e\d|000", re.IGNORECASE)
+# 'Stress A' and 'SG1000' name a gauge.
+_AMPLITUDE_OR_MEAN = r"^(s|σ|sigma|stress)(_[am]|(?-i: [am]))$"
+_SCALED = r"(\bx|[×*]) ?1(0|e)|x(1000|1e\d)|10 ?(\^|[³⁶])|\b1e\d|(?<![^\W_])1?000"
+_MISLEADING_FORMS = re.compile(f"{_AMPLITUDE_OR_MEAN}|{_SCALED}", re.IGNORECASE)
 
 
 @dataclass(frozen=True)

@@ -39,6 +39,7 @@ class Finding:
     margin: Node | None = None  # falls towards where it holds
     survivor: str | None = None
     technique: str | None = None
+    crack: str | None = None  # that was inspected
 
 
 @dataclass(frozen=True)
@@ -67,10 +68,15 @@ def _seen(fields: Fields, lives: Lives) -> tuple["Technique", Node]:
         return technique, at_time(lives.node(log_size, time), time)
 
 
+def _look(fields: Fields, technique: "Technique", log_likelihood: Node) -> Finding:
+    crack = fields.only("crack", "cracks", "crack")
+    return Finding(fields.date("time"), fields.spec.type, log_likelihood, technique=technique.name, crack=crack)
+
+
 def _inspection(fields: Fields, lives: Lives) -> Finding:
     technique, log_size = _seen(fields, lives)
     chance = technique.miss(log_size) if isinstance(fields.spec, schema.NoFind) else technique.hit(log_size)
-    return Finding(fields.date("time"), fields.spec.type, apply(LOG, chance), technique=technique.name)
+    return _look(fields, technique, apply(LOG, chance))
 
 
 def _measured(fields: Fields, lives: Lives) -> Finding:
@@ -82,8 +88,7 @@ def _measured(fields: Fields, lives: Lives) -> Finding:
         error = (log_size - math.log(size)) / math.sqrt(math.log1p(technique.sizing_cov**2))
     else:
         raise fields.refusal("size", f"no reading is exact; give '{technique.name}' a 'sizing_std' or 'sizing_cov'")
-    log_likelihood = apply(LOG, technique.hit(log_size)) - error**2 / 2
-    return Finding(fields.date("time"), "measured", log_likelihood, technique=technique.name)
+    return _look(fields, technique, apply(LOG, technique.hit(log_size)) - error**2 / 2)
 
 
 def _survived(fields: Fields, lives: Lives) -> Finding:

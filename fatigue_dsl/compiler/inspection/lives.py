@@ -81,8 +81,14 @@ class Lives:
     renewals: tuple[Renewal, ...] = ()
     _scopes: dict[tuple[Renewal, ...], Scope] = field(default_factory=dict)
 
+    def renewals_of(self, node: Node) -> list[Renewal]:
+        details = {None, *((tag.section, tag.name) for tag in of_kind(node.tags, Pairing))}
+        return [renewal for renewal in self.renewals if renewal.detail in details]
+
     def _history(self, node: Node, before: float, variables: Iterable[str] = ()) -> tuple[Renewal, ...]:
-        details = {(tag.section, tag.name) for tag in of_kind(node.tags, Pairing)}
+        pairings = of_kind(node.tags, Pairing)
+        # Beside a curve under a spectrum, the strength of another is only a figure to compare with.
+        details = {(tag.section, tag.name) for tag in [each for each in pairings if each.spectrum] or pairings}
         details = (
             details or {r.detail for r in self.renewals if r.detail and r.variables & set(variables)} or {("", "")}
         )

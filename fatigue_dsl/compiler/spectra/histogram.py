@@ -50,6 +50,7 @@ def _hold_against_heading(fields: Fields, years: float) -> None:
     heading = heading_of(fields, _BLOCK_COLUMNS, "counts")
     per = re.search(r"per[ _]([a-z]+)", heading.casefold())
     unit = per and read_unit(per[1], "SI")
-    if unit and unit[1] == TIME and not math.isclose(unit[0], years, rel_tol=0.01):
+    # A month has 28 to 31 days.
+    if unit and unit[1] == TIME and not math.isclose(unit[0], years, rel_tol=0.1):
         cure = "give the time in which these cycles come"
         fields.scope.caution(f"The counts are headed '{heading}', but 'duration' says {in_words(years)}; {cure}.", True)

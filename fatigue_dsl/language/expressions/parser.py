@@ -148,8 +148,11 @@ class _Parser:
         top, slash, bottom, unit = (self._peek(ahead).text for ahead in (-1, 0, 1, 2))
         if not (slash == "/" and top.isdecimal() and bottom.isdecimal() and self._touching(2) and unit in UNITS):
             return False
-        is_free = self._at < 2 or self._peek(-2).text not in ("/", "^")
-        return is_free and float(top) < float(bottom) <= 64 and not UNITS[unit][1].time
+        before = self._peek(-2).text if self._at > 1 else ""
+        if unit == "in" and bottom in ("2", "4", "8", "16", "32", "64"):
+            return before not in ("/", "^") and float(top) < 2 * float(bottom)
+        # After a factor, as in `S * 1/50 ksi`, it is more likely a division.
+        return before not in ("*", "/", "^") and float(top) < float(bottom) <= 64 and not UNITS[unit][1].time
 
     def _touching(self, count: int) -> bool:
         return all(self._peek(i - 1).end == self._peek(i).start for i in range(count))

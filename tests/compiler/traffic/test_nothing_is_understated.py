@@ -62,8 +62,15 @@ def test_more_lorries_never_ease_the_lambda_check():
     assert found == pytest.approx([2 * 40.2 / (80 / 1.35)] * 3, rel=1e-3)
 
 
-def test_one_lane_in_two_entries_has_all_its_trucks():
-    assert asked([lane(flow=365 * 300)] * 2, type="aashto_check", curve="us").adtt_single_lane == 600
+def test_lanes_that_may_be_one_are_doubted_if_that_turns_the_verdict():
+    def checked(**options):
+        return asked([lane(flow=365 * 300, factor=1.5)] * 2, type="aashto_check", curve="us", **options)
+
+    apart, together = checked(), checked(adtt=600)
+    assert (apart.adtt_single_lane, apart.verdict, apart.status) == (300, "meets", "doubtful")
+    assert (together.verdict, together.status) == ("misses", "ok")
+    assert f"{apart.utilisation * 2 ** (1 / 3):.3f}" in apart.warnings[0]
+    assert checked(years=10).status == "ok"
 
 
 def test_a_code_check_takes_the_design_curve_of_a_random_one():
