@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
+from typing import Literal
 
 from fatigue_dsl.analyses.illustrations import gallery
 from fatigue_dsl.analyses.illustrations.events import events
@@ -88,9 +89,9 @@ class Report:
             ((f"plot {name} {each.title}", f"{each.svg}\n") for name, each in figures if each.svg), ".svg"
         )
 
-    def tables(self) -> dict[str, str]:
-        """The results of all scenarios as CSV, by file name."""
-        return csv_tables(self.results)
+    def tables(self, decimal: Literal["point", "comma"] = "point") -> dict[str, str]:
+        """The results of all scenarios as CSV, by file name. With decimal commas, semicolons separate the cells."""
+        return csv_tables(self.results, decimal)
 
     def problems(self) -> list[str]:
         """About the plots that could not be made."""

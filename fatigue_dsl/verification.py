@@ -97,4 +97,5 @@ def _follow(data: Any, path: str) -> tuple[float | None, str | None]:
         data, path = data[key], path[len(key) + 1 :]
     if isinstance(data, int | float):
         return float(data), None
-    return None, "there is no number here" + ("; add an index or a name" if isinstance(data, list | dict) else "")
+    first = next(iter(data), None) if isinstance(data, dict) else 0 if isinstance(data, list | tuple) else None
+    return None, "there is no number here" + ("" if first is None else f"; add an index or a name, such as .{first}")

@@ -4,6 +4,7 @@ import contextlib
 import math
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from fatigue_dsl.analyses.influence import influence
 from fatigue_dsl.analyses.plan import Plan, Setting, with_prior
 from fatigue_dsl.analyses.question import SOUND, Question
 from fatigue_dsl.analyses.question_fields import read_question
+from fatigue_dsl.analyses.remarks import Remarks
 from fatigue_dsl.analyses.targets import verdict
 from fatigue_dsl.analyses.validity import outside_validity
 from fatigue_dsl.compiler.domains import NOT_NEGATIVE, Domain
@@ -23,7 +25,7 @@ from fatigue_dsl.compiler.tags import PeriodEnd, of_kind
 from fatigue_dsl.errors import AnalysisError
 from fatigue_dsl.language.units import NUMBER, TIME
 from fatigue_dsl.results.analyses import LifeResult
-from fatigue_dsl.solvers.estimate import Estimate
+from fatigue_dsl.solvers.estimate import Z95, Estimate
 from fatigue_dsl.solvers.run import Run
 
 _SHORTEST = 1e-6
@@ -122,6 +124,15 @@ def _look_into_dip(search: Search) -> None:
         early, lowest, late = ordered[middle - 1 : middle + 2]
 
 
+def _outlasting(search: Search, question: Question, horizon: float, remarks: Remarks) -> dict[str, Any]:
+    assert question.target is not None
+    lowest = min(search.probes, key=lambda probe: probe.gap)
+    if lowest.gap < Z95 * lowest.std:
+        remarks.doubt(f"Near t = {math.exp(lowest.x):.3g}, beta is within its sampling error of the target.")
+    least = question.target.beta + lowest.gap if math.isfinite(lowest.gap) else None
+    return {"years": None, "at_least": horizon, "least_beta": least}
+
+
 def _run(question: Question, horizon: float, age: float | None, run: Run) -> LifeResult:
     question = question.afresh()
     remarks = question.remarks()
@@ -139,10 +150,8 @@ def _run(question: Question, horizon: float, age: float | None, run: Run) -> Lif
         remarks.note(
             f"The target is still met after {horizon:,.0f} years." if lasts else "The target is missed from the start."
         )
-        common = question.common_fields([end.estimate], run, remarks)
-        return LifeResult(
-            years=None if lasts else 0.0, at_least=horizon if lasts else None, **common, **remarks.fields()
-        )
+        found = _outlasting(search, question, horizon, remarks) if lasts else {"years": 0.0}
+        return LifeResult(**found | question.common_fields([end.estimate], run, remarks), **remarks.fields())
     crossing = search.refine()
     years, estimate = math.exp(crossing.x), crossing.nearest.estimate
     question.remark_on(estimate, math.exp(crossing.nearest.x), remarks)

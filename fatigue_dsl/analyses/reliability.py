@@ -94,6 +94,13 @@ def _verdicts(
         return {}
     for time in (time for time in times.values if period and time < period):
         remarks.note(f"The verdict covers only the years up to t, not the target's {period:g}.", times.label(time))
+    latest, survived = max(times.values), question.sound_until
+    if times.matters and latest <= survived:
+        remarks.doubt("Every time asked is known to be survived, so a verdict would say nothing; ask for a later one.")
+        in_doubt = [True] * len(estimates)
+    elif period and period > 1 and latest - period < survived:
+        ahead = f"only the {latest - survived:g} after t = {survived:g}"
+        remarks.note(f"Of the target's {period:g} years, {ahead} are at risk; ask for t = {survived + period:g}.")
     verdicts = []
     for estimate, doubted in zip(estimates, in_doubt, strict=True):
         found = verdict(estimate.over(period), target)

@@ -43,12 +43,12 @@ class Journal:
         self._is_writable = True
         if not resume:
             self.remove()
-        self._resume = resume
+        self._is_current = resume or not self._path.exists()  # removing it may have failed
 
     def read(self) -> dict[tuple[str, str], AnyResult]:
         found = {}
         with suppress(OSError):
-            for line in self._path.read_bytes().splitlines() if self._resume else ():
+            for line in self._path.read_bytes().splitlines() if self._is_current else ():
                 with suppress(ValueError, KeyError, TypeError):  # torn by a kill
                     scenario, name, kind, data = json.loads(line)
                     found[scenario, name] = _KINDS[kind].model_validate(data)

@@ -49,10 +49,12 @@ class Batch:
             _log.warning(f"Resumed an interrupted run: {len(self._done):,} of {self._planned:,} analyses were done.")
         left = ((s, [name for name in names if (s, name) not in self._done]) for s, names in wanted.items())
         jobs: deque[Job] = deque(job for job in left if job[1])
-        if scheduler is None:
-            self._on_this_machine(jobs)
-        else:
-            self._on_cluster(jobs, scheduler)
+        try:
+            self._on_this_machine(jobs) if scheduler is None else self._on_cluster(jobs, scheduler)
+        except KeyboardInterrupt:
+            if kept := len(self._journal.read()):
+                _log.warning(f"Stopped. {kept:,} of {self._planned:,} analyses are kept; run it again to resume.")
+            raise
         if self._is_complete:
             self._journal.remove()
         return {scenario: {name: self._done[scenario, name] for name in names} for scenario, names in wanted.items()}
@@ -98,6 +100,7 @@ class Batch:
     def _send(self, executor: Executor, jobs: list[Job]) -> None:
         loaded = self._loaded
         model = TravellingModel(loaded.spec, loaded.store, loaded.solver, self._run.seed, self._run.seed_is_forced)
+        self._progress("scenarios", len(self._done), self._planned)
         with closing(executor.each(model, jobs)) as outcomes:
             for index, outcome in outcomes:
                 scenario, names = jobs[index]

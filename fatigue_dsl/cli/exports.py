@@ -23,6 +23,9 @@ PlotFolder = Annotated[
     Path | None, typer.Option("--plots", metavar="FOLDER", help="Write the report's plots here, as SVG.")
 ]
 TableFolder = Annotated[Path | None, typer.Option("--tables", metavar="FOLDER", help="Write the results here, as CSV.")]
+DecimalComma = Annotated[
+    bool, typer.Option("--decimal-comma", help="Write --tables with decimal commas and semicolons, for such an Excel.")
+]
 
 
 def _check_folder(folder: Path) -> None:
@@ -39,6 +42,7 @@ class Exports:
     report: Path | None
     plots: Path | None
     tables: Path | None
+    decimal_comma: bool
 
     def check(self, files: Sequence[Path | None]) -> None:
         """Before the work, not after it. `files` are all the single files that will be written."""
@@ -46,6 +50,8 @@ class Exports:
             _check_folder(folder)
             if folder.resolve() in [file.resolve() for file in files if file]:
                 raise invalid("two outputs have this name; give each its own", folder)
+        if self.decimal_comma and not self.tables:
+            raise invalid("--decimal-comma applies only to --tables; give both, or neither")
         if self.report and self.report.suffix.lower() not in (".html", ".htm"):
             raise invalid("the report is a web page; give it a name such as report.html", self.report)
 
@@ -70,7 +76,8 @@ class Exports:
         from fatigue_dsl.output.terminal import printable
 
         if self.tables:
-            yield from ((self.tables / name, text) for name, text in self.model.reporting(results).tables().items())
+            tables = self.model.reporting(results).tables("comma" if self.decimal_comma else "point")
+            yield from ((self.tables / name, text) for name, text in tables.items())
         if self.report or self.plots:
             report = self.model.reporting(results)
             for problem in report.problems():

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from fatigue_dsl.cli.exits import FAILED, check_writable, invalid, refusing_invalid_input, save
-from fatigue_dsl.cli.exports import Exports, PlotFolder, ReportFile, TableFolder
+from fatigue_dsl.cli.exports import DecimalComma, Exports, PlotFolder, ReportFile, TableFolder
 from fatigue_dsl.cli.folders import MODEL_SUFFIXES
 from fatigue_dsl.cli.options import AsJson, Scheduler, Seed, Settings, Workers, overrides_of
 from fatigue_dsl.cli.progress import progress_bar
@@ -33,6 +33,7 @@ def solve(
     report: ReportFile = None,
     plots: PlotFolder = None,
     tables: TableFolder = None,
+    decimal_comma: DecimalComma = False,
 ) -> None:
     """Check a model and run its analyses."""
     from fatigue_dsl.api import load
@@ -43,7 +44,7 @@ def solve(
         clock = _Clock()
         loaded = load(model, overrides=overrides_of(settings))
         _check_outputs([output, timings, report], loaded.files)
-        exports = Exports(loaded, report, plots, tables)
+        exports = Exports(loaded, report, plots, tables, decimal_comma)
         exports.check([output, timings, report])
         clock.loaded()
         with progress_bar() as progress:

@@ -25,6 +25,7 @@ _DETAILS = {
 _REPEATS = {("design", "beta"), ("partial_factor", "value")}
 # Older files lack them, which is no change in a result.
 _ADDED_LATER = {
+    ("life", "least_beta"),
     ("spectrum", "sampling_error"),
     ("aashto_check", "infinite_life_adtt"),
     ("next_inspections", "overdue_since"),

@@ -1,13 +1,14 @@
 """An expression tree to graph nodes: names are resolved and dimensions checked on the way."""
 
 import math
+import re
 from dataclasses import dataclass, replace
 from functools import reduce
 from typing import TYPE_CHECKING, Any
 
 from fatigue_dsl.compiler.graph import TIME, Node, apply, constant, input_node
 from fatigue_dsl.compiler.operations import ARITHMETIC, CONDITIONS, FUNCTIONS, MAX, MIN, WHERE, Function
-from fatigue_dsl.compiler.tags import BareTerm, UnitGiven
+from fatigue_dsl.compiler.tags import BareTerm, ThreeDecimals, UnitGiven
 from fatigue_dsl.language.document import dotted
 from fatigue_dsl.language.expressions.tree import Call, Chain, Name, Number, Quantity, Tree
 from fatigue_dsl.language.mistakes import KeyPath, Mistake, Refusal, suggestion
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 BUILT_IN_NAMES = {"t": TIME, "pi": constant(math.pi), "inf": constant(math.inf)}
 LOCAL = "~"  # starts the name of an input that is no variable
 COMPONENT_SECTIONS = {"spectrum": "spectra", "curve": "sn_curves", "crack": "cracks"}
+_THREE_DECIMALS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,7 @@ class Lowering:
         tree = tree or self._expression.tree
         match tree:
             case Number():
-                return Term(constant(tree.value), is_literal=True)
+                return self._number(tree)
             case Quantity():
                 return self._quantity(tree)
             case Name():
@@ -84,6 +86,10 @@ class Lowering:
         if refusals:
             raise Refusal(*(mistake for refusal in refusals for mistake in refusal.mistakes))
         return results
+
+    def _number(self, tree: Number) -> Term:
+        text, node = self._expression.text[slice(*tree.span)], constant(tree.value)
+        return Term(node.tagged(ThreeDecimals(text)) if _THREE_DECIMALS.fullmatch(text) else node, is_literal=True)
 
     def _quantity(self, tree: Quantity) -> Term:
         text = self._expression.text[slice(*tree.span)]

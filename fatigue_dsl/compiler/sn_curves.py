@@ -50,9 +50,8 @@ def build_curve(scope: Scope, spec: schema.Curve, path: KeyPath) -> Curve:
     fields = Fields(scope, spec, path)
     entry = fit = None
     if isinstance(spec, schema.CatalogueCurve):
-        # Every code's curves hold in air, also where it names no other environment.
-        environment = None if (spec.environment or "").lower() == "air" else spec.environment
-        entry = look_up(fields, lambda: catalogue.sn_curve(spec.code, spec.detail_class, environment, spec.edition))
+        entry = look_up(fields, lambda: _entry(fields, spec))
+        _remark_on_twins(fields)
         segments, limit = _from_catalogue(fields, entry)
     else:
         if isinstance(spec, schema.TestedCurve):
@@ -65,6 +64,34 @@ def build_curve(scope: Scope, spec: schema.Curve, path: KeyPath) -> Curve:
     shape = apply(_CURVE, *(node for log_a, m, lower in segments for node in (log_a + shift, m, lower)))
     strength = fields.node("strength_factor", NUMBER, POSITIVE, default=1.0) / _thickness_effect(fields, entry)
     return Curve(str(path[-1]), shape.tagged(*scope.gathered), strength, limit, entry, fit)
+
+
+def _entry(fields: Fields, spec: schema.CatalogueCurve) -> catalogue.SNCurve:
+    # Every code's curves hold in air, also where it names no other environment.
+    environment = None if (spec.environment or "").lower() == "air" else spec.environment
+    try:
+        return catalogue.sn_curve(spec.code, spec.detail_class, environment, spec.edition)
+    except catalogue.NotInCatalogue:  # a class comes before a constant, since E and C are both
+        if not fields.scope.has("constants", spec.detail_class):
+            raise
+    number = fields.named("class", "constants", "constant").node.value
+    return catalogue.sn_curve(spec.code, f"{number:g}", environment, spec.edition)
+
+
+def _remark_on_twins(fields: Fields) -> None:
+    """Two curves of one class are likely to be one detail, and a scenario that changes one to have missed the other."""
+    name, scope = str(fields.path[-1]), fields.scope
+    base = scope.store.document.data.get("sn_curves") or {}
+
+    def as_in_base(other: str) -> tuple[object, object]:
+        written = base.get(other)
+        return (written.get("code"), written.get("class")) if isinstance(written, dict) else (None, None)
+
+    if as_in_base(name) != (fields.spec.code, fields.spec.detail_class):
+        return
+    for other, spec in scope.entries("sn_curves").items():
+        if as_in_base(other) == as_in_base(name) and getattr(spec, "detail_class", None) != fields.spec.detail_class:
+            scope.caution(f"The class of '{other}' is changed here, but '{name}' keeps {fields.spec.detail_class}.")
 
 
 def _continued(fields: Fields, log_a: Node, m: Node) -> _Segments:

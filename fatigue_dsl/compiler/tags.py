@@ -67,6 +67,13 @@ class BareTerm(Tag):
     """A bare number was added to one with a unit."""
 
 
+@dataclass(frozen=True, order=True)
+class ThreeDecimals(Tag):
+    """A number whose point may have been meant to mark thousands went into the value."""
+
+    text: str
+
+
 Kind = TypeVar("Kind", bound=Tag)
 
 

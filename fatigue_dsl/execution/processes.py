@@ -44,7 +44,10 @@ class Processes(Remote):
             pool.shutdown(kill_workers=True)
 
     def finished(self, futures: Collection[Any]) -> Collection[Any]:
-        return wait(futures, return_when=FIRST_COMPLETED).done
+        # Once polars has put in its own handler, an endless wait sleeps through Ctrl-C.
+        while not (done := wait(futures, timeout=0.2, return_when=FIRST_COMPLETED).done):
+            pass
+        return done
 
     def collect(self, future: Any) -> Any:
         try:

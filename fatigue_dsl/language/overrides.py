@@ -8,6 +8,7 @@ from typing import Any
 from fatigue_dsl.errors import Diagnostic, ModelError
 from fatigue_dsl.language.document import Document, Place, plain_data
 from fatigue_dsl.language.mistakes import KeyPath, suggestion
+from fatigue_dsl.language.schema.model import ModelSpec
 from fatigue_dsl.language.source import Source
 from fatigue_dsl.language.yaml_reader import read_yaml
 
@@ -18,11 +19,12 @@ def with_overrides(document: Document, overrides: Mapping[str, object]) -> Docum
         return document
     data = copy.deepcopy(document.data)
     keys, values, faults = dict(document.keys), dict(document.values), list(document.faults)
+    warnings = list(document.warnings)
     for name, value in overrides.items():
         source = Source(f"--set {name}", str(value), folder=document.home)
         try:
             _check_is_settable(document, name)
-            parent, path = find(data, name)
+            parent, path = find(data, f"constants.{name}" if _is_constant(data, name) else name)
             change = read_yaml(source, path) if isinstance(value, str) else Document(plain_data(value))
         except LookupError as error:
             faults.append(Diagnostic(message=str(error), file=source.name))
@@ -35,7 +37,23 @@ def with_overrides(document: Document, overrides: Mapping[str, object]) -> Docum
         keys = _without(keys, path) | whole | dict(change.keys)
         values = _without(values, path) | whole | dict(change.values)
         faults += change.faults
-    return replace(document, data=data, keys=keys, values=values, faults=tuple(faults))
+        if own := _replacing(data, path):
+            warnings.append(f"--set {name} does not reach the scenarios that give their own: {', '.join(own)}")
+    return replace(document, data=data, keys=keys, values=values, faults=tuple(faults), warnings=tuple(warnings))
+
+
+def _section(data: Any, key: object) -> dict[str, Any]:
+    found = data.get(key) if isinstance(data, dict) else None
+    return found if isinstance(found, dict) else {}
+
+
+def _is_constant(data: Any, name: str) -> bool:
+    return name in _section(data, "constants") and name not in ModelSpec.key_names()
+
+
+def _replacing(data: Any, path: KeyPath) -> list[str]:
+    """The scenarios that replace the entry at the path."""
+    return [name for name, own in _section(data, "scenarios").items() if path[1:] and path[1] in _section(own, path[0])]
 
 
 def _without(places: dict[KeyPath, Place], root: KeyPath) -> dict[KeyPath, Place]:

@@ -80,15 +80,26 @@ def _cell(value: Any) -> Any:
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith("\t") else text
 
 
-def _csv(rows: Sequence[Row]) -> str:
+class _WithComma(float):
+    """Still a number to the writer, which so leaves it unquoted."""
+
+    def __str__(self) -> str:
+        return float.__repr__(self).replace(".", ",")
+
+    __repr__ = __str__
+
+
+def _csv(rows: Sequence[Row], decimal: str) -> str:
     headers = list(dict.fromkeys(header for row in rows for header in row))
     text = io.StringIO()
-    writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerows([map(_cell, headers), *([_cell(row.get(header)) for header in headers] for row in rows)])
+    lines = [[*map(_cell, headers)], *([_cell(row.get(header)) for header in headers] for row in rows)]
+    if decimal == "comma":
+        lines = [[_WithComma(cell) if isinstance(cell, float) else cell for cell in line] for line in lines]
+    csv.writer(text, quoting=csv.QUOTE_NONNUMERIC, delimiter=";" if decimal == "comma" else ",").writerows(lines)
     return "\ufeff" + text.getvalue()  # without the mark, Excel garbles Greek letters
 
 
-def csv_tables(results: Results) -> dict[str, str]:
+def csv_tables(results: Results, decimal: str = "point") -> dict[str, str]:
     """By file name. Each analysis has a table with a row for each scenario, and further ones for its lists."""
     tables: dict[tuple[str, ...], list[Row]] = defaultdict(list)
     for scenario, analyses in results.results.items():
@@ -101,4 +112,4 @@ def csv_tables(results: Results) -> dict[str, str]:
             {"rank": place, **rank.model_dump(), "status": results[rank.scenario][name].status}
             for place, rank in enumerate(ranks, start=1)
         ]
-    return named_files(((" ".join(words), _csv(rows)) for words, rows in tables.items()), ".csv")
+    return named_files(((" ".join(words), _csv(rows, decimal)) for words, rows in tables.items()), ".csv")

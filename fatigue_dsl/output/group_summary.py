@@ -67,7 +67,8 @@ def _ranked(rank: Rank, result: Any) -> dict[str, str]:
     if rank.measure == "remaining_years":
         return {"life (years)": figure(result.years), "remaining (years)": figure(rank.value)}
     if rank.measure == "years":
-        return {"life (years)": bound + figure(rank.value)}
+        least = {} if result.least_beta is None else {"lowest beta": fixed(result.least_beta)}
+        return {"life (years)": bound + figure(rank.value), **least}
     found = {str(rank.measure): bound + fixed(rank.value)}
     if rank.measure == "beta" and result.target and result.target.reference_period:
         found["beta over the target's period"] = fixed(worst_verdict_beta(result))

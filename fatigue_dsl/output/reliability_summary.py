@@ -50,7 +50,7 @@ def summarise(result: ReliabilityResult) -> Iterator[Block]:
         "prior beta": [fixed(beta) for beta in listed(result.prior and result.prior.beta, count)],
         "annual Pf": [probability(pf) for pf in listed(result.annual_pf, count)],
         "annual beta": [fixed(beta) for beta in listed(result.annual_beta, count)],
-        f"{figure(period)}-year beta": [
+        f"beta of the {figure(period)} years before": [
             fixed(b) for b in listed(result.verdict_beta if period not in (None, 1) else None, count)
         ],
         "verdict": [verdict or MISSING for verdict in listed(result.verdict if count > 1 else None, count)],
@@ -66,8 +66,19 @@ def summarise(result: ReliabilityResult) -> Iterator[Block]:
             "misses": "MISSES the target",
             "undecided": "UNDECIDED against the target",
         }
-        yield Line(f"{words[worst]} of {describe_target(result.target)}{when}.", _TONES[worst])
+        yield Line(f"{words[worst]} of {describe_target(result.target)}{when}.{_window(result)}", _TONES[worst])
     yield from _details(result, count)
+
+
+def _window(result: ReliabilityResult) -> str:
+    """A period is easily taken to lie ahead of the time."""
+    period, times = result.target and result.target.reference_period, listed(result.time, 1)
+    if not period or period <= 1 or not any(time and time > period for time in times):
+        return ""
+    if len(times) > 1:
+        return f" These are the {figure(period)} years BEFORE each time."
+    start, end = (f"{figure(t)}{in_calendar(result.opened, t)}" for t in (times[0] - period, times[0]))
+    return f" This covers year {start} to {end}, and nothing later."
 
 
 def _first(time: float, result: ReliabilityResult) -> str:

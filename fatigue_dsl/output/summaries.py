@@ -36,6 +36,8 @@ def _years(life: results.LifeResult) -> str:
 def _life(result: results.LifeResult) -> Iterator[Block]:
     end = describe_target(result.target) if result.target else f"a damage of {figure(result.allowed_damage)}"
     yield Line(f"Life: {_years(result)} years{_between(result.interval)} until {end}.", "headline")
+    if result.least_beta is not None:
+        yield Line(f"The lowest beta until then is {fixed(result.least_beta)}.")
     if (left := result.remaining_years) is not None and left > 0:
         yield Line(f"Remaining: {figure(left)} years{in_calendar(result.opened, result.years, 'until')}.")
     elif left is not None:

@@ -137,6 +137,9 @@ class LifeResult(Solved):
     """`years` less the `age`; below zero if the life is already spent."""
     at_least: Number | None = None
     """The horizon, if the life is longer."""
+    least_beta: Number | None = None
+    """With `at_least`: the lowest beta found up to the horizon. The beta since new stands in for that of the target's
+    period if even it meets the target."""
     interval: Interval | None = None
     """95% confidence interval of `years` from sampling."""
     allowed_damage: Number | None = None

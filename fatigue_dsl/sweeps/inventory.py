@@ -149,6 +149,8 @@ def _texts(table: Table, varied: Target, column: Column, system: UnitSystem, not
     current = tree_of(varied.current)
     if not (varied.path[0] == "constants" or known or isinstance(current, Quantity) or all(map(is_number, cells))):
         return list(cells)
+    if unit is None and all(cell.endswith("%") and is_number(cell[:-1].strip()) for cell in cells):
+        return [cell.replace(",", ".") for cell in cells]  # as a spreadsheet saves them; none has thousands
     values = table.numbers([position]).values[0]
     if known and known[1] == TIME and not (column.unit or varied.odd_unit) and re.search(r"/\s*\w+$", header.heading):
         if known[0] != 1:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from statistics import NormalDist
 from typing import Any
 
-from fatigue_dsl.results.analyses import worst_verdict_beta
+from fatigue_dsl.results.analyses import LifeResult, worst_verdict_beta
 from fatigue_dsl.results.document import AnyResult, Rank, by_name
 
 
@@ -73,5 +73,6 @@ def _severity(rank: Rank, result: AnyResult) -> tuple[int, float, tuple[str, str
         return 0, 0.0, by_name(rank.scenario)
     if rank.measure == "beta":
         return 1, _above_target(rank, result), by_name(rank.scenario)
-    outlasts_horizon = rank.is_lower_bound and rank.measure == "years"
-    return 1 + outlasts_horizon, -rank.value if rank.measure == "utilisation" else rank.value, by_name(rank.scenario)
+    if isinstance(result, LifeResult) and rank.is_lower_bound:
+        return 2, math.inf if result.least_beta is None else result.least_beta, by_name(rank.scenario)
+    return 1, -rank.value if rank.measure == "utilisation" else rank.value, by_name(rank.scenario)

@@ -13,8 +13,8 @@ Key = str | int
 # Only to tell a unit from a word where no brackets mark it. Converting is the caller's business.
 _UNITS = (
     "m mm cm km µm μm um in inch ft mi s ms sec min h hr d day days yr year years Hz kHz rad N kN MN kg t lb lbs lbf "
-    "kip kips kgf tonne tonnes Pa kPa MPa GPa psi ksi Nm kNm Nmm mph kph kmh V mV dB K °C °F degC deg % ppm µε με ue "
-    "µe uS µS ustrain µstrain microstrain strain cycle cycles count counts TS RN"
+    "kip kips kgf ton tons tonne tonnes Pa kPa MPa GPa psi ksi Nm kNm Nmm mph kph kmh V mV dB K °C °F degC deg % "
+    "ppm µε με ue µe uS µS ustrain µstrain microstrain strain cycle cycles count counts TS RN"
 )
 _SPELLING = {unit.casefold(): unit for unit in reversed(_UNITS.split())}
 # At the end of a name these are more often words or subscripts: peak_strain, sigma_min, gauge_N.

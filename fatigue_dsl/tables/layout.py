@@ -147,8 +147,9 @@ def _is_units_row(row: Row, header: Row) -> bool:
     if not cells or any(is_number(cell) or _at(header, index) == "" for index, cell in cells.items()):
         return False
     units = [cell for cell in map(str, cells.values()) if looks_like_unit(cell)]
-    # One letter among other words is a name, as in the header "stress, N".
-    return len(units) == len(cells) or (2 * len(units) >= len(cells) and any(len(unit) > 1 for unit in units))
+    # One letter among other words is a name, as in the header "stress, N", but names do not repeat.
+    is_telling = any(len(unit) > 1 for unit in units) or len(units) - len(set(units)) >= 3
+    return len(units) == len(cells) or (2 * len(units) >= len(cells) and is_telling)
 
 
 def _columns(

@@ -131,3 +131,12 @@ def test_a_life_does_not_count_on_the_renewal_of_another_detail():
     model = MODEL + "    evidence: [{type: replaced, time: 22, curve: d, renew: [Q]}]"
     result = answer(model, type="life", limit_state="g", target_beta=2.3, age=20, solver="form")
     assert (result.remaining_years, result.warnings) == (pytest.approx(LIFE - 20, abs=0.01), [])
+
+
+@pytest.mark.parametrize(
+    ("time", "verdict", "words"), [(20, "undecided", "would say nothing"), (21, "meets", "only the 1 after t = 20")]
+)
+def test_years_that_were_survived_do_not_meet_a_target_unremarked(time, verdict, words):
+    model = MODEL + "    evidence: [{type: survived, limit_state: g, time: 20}]"
+    result = answer(model, type="reliability", limit_state="g", time=time, target_beta=2, reference_period=15)
+    assert (result.verdict, words in " ".join(result.warnings)) == (verdict, True)

@@ -33,6 +33,7 @@ def test_only_what_is_left_is_run_even_after_a_torn_line(inventory, cache_folder
     journal.write_bytes(journal.read_bytes()[:-20])
     assert interrupt(model, after=1) == finished[-1:]
     assert solve(load(inventory)) == (whole, everything[30:])
+    assert "Stopped. 30 of 41 analyses are kept" in caplog.text
     assert "Resumed an interrupted run: 30 of 41" in caplog.text
     assert list(cache_folder.iterdir()) == []
 

@@ -116,3 +116,21 @@ def test_a_sweep_takes_no_unit_from_a_part_of_the_value(constants):
 def test_a_daily_rate_times_days_is_a_count(rate):
     model = RATE % f"{rate} * 250 days" + "\nvariables: {V: {distribution: normal, mean: 1200 / (1 day), cov: 0.1}}"
     assert value("cycles(s)", model, time=1) == pytest.approx(300_000)
+
+
+@pytest.mark.parametrize(
+    ("rate", "status"),
+    [("600.000", "doubtful"), ("612.345", "doubtful"), ("365 * 1.200", "doubtful"), ("1.035 * n", "ok"), ("6.5", "ok")],
+)
+def test_a_point_that_may_mark_thousands_is_doubted(tmp_path, rate, status):
+    model = write(tmp_path, RATE % rate + "\nanalyses: {a: {type: spectrum}}")
+    assert load(model).solve()["base"]["a"].status == status
+
+
+def test_cycles_a_year_may_be_a_frequency():
+    assert value("cycles(s)", RATE % "0.1 Hz", time=1) == pytest.approx(0.1 * 3600 * 24 * 365)
+
+
+def test_growth_without_its_percent_sign_is_remarked():
+    result = answer(RATE % "n, growth: 2", type="evaluate", time=1, expressions={"N": "cycles(s)"})
+    assert result.warnings == ["'s' grows by 200% a year. For 2%, write the % sign."]

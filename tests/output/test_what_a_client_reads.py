@@ -39,3 +39,13 @@ def test_a_probability_stays_on_one_line_and_no_markup_shows(tmp_path):
     page = model.report(model.solve())
     assert '(Pf <span class="number">1.35e-3</span>)' in page
     assert "&lt;span" not in page
+
+
+def test_a_verdict_over_a_period_names_its_years(tmp_path):
+    model = """
+        constants: {opened: 1978}
+        variables: {R: {distribution: lognormal, log_mean: 5, log_std: 0.3}}
+        limit_states: {g: log(R / t)}
+        analyses: {r: {type: reliability, time: 2026 - opened, target_beta: 2.5, reference_period: 30, solver: form}}
+    """
+    assert "covers year 18 (in 1996) to 48 (in 2026), and nothing later" in fdsl("solve", write(tmp_path, model)).stdout

@@ -48,3 +48,16 @@ def test_a_row_that_is_certain_to_fail_comes_first(tmp_path):
         scenarios: {s: {sweep: {life: [200, 3]}}}
     """
     assert [row[0] for row in rows(fdsl("solve", write(tmp_path, model)).stdout, "s")][:2] == ["s/life=3", "s/life=200"]
+
+
+def test_lives_beyond_the_horizon_rank_by_their_lowest_beta(tmp_path):
+    """At the horizon, beta is log(life / 100) / 0.5."""
+    model = """
+        constants: {life: 500}
+        variables: {R: {distribution: lognormal, log_mean: 0, log_std: 0.5}}
+        limit_states: {g: log(R * life / t)}
+        analyses: {l: {type: life, target_beta: 2, horizon: 100, solver: form}}
+        scenarios: {s: {sweep: {life: [1000, 400]}}}
+    """
+    found = rows(fdsl("solve", write(tmp_path, model)).stdout, "s")[:2]
+    assert found == [["s/life=400", ">", "100", "2.77"], ["s/life=1000", ">", "100", "4.61"]]

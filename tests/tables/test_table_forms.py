@@ -129,6 +129,12 @@ def test_units_in_headings(heading, name, unit):
     assert split_heading(heading) == (name, unit)
 
 
+@pytest.mark.parametrize("unit", ["t", "ton"])
+def test_a_row_of_short_units_with_a_strange_one(tmp_path, unit):
+    table = table_of(tmp_path, f"v;W1;W2;W3;W4\nkm/u;{unit};{unit};{unit};{unit}\n80;7;8;9;9\n82;6;8;9;9\n")
+    assert (table.column("W2").unit, table.numbers(["W1"]).values.tolist()) == (unit, [[7, 6]])
+
+
 def test_rows_are_numbered_as_in_an_editor(tmp_path):
     table = table_of(tmp_path, 'Title\n\nname,x\nA,1\n\n# note\n"B\nb",2\n#12,3\n')
     assert table.numbers(["x"]).rows.tolist() == table.texts("name").rows.tolist() == [4, 7, 9]

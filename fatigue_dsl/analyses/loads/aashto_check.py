@@ -7,6 +7,7 @@ import numpy as np
 
 from fatigue_dsl.analyses.loads.code_checks import read_detail
 from fatigue_dsl.analyses.plan import Plan, Setting, finished
+from fatigue_dsl.compiler.counts import doubt_thousands
 from fatigue_dsl.compiler.domains import NOT_NEGATIVE, POSITIVE
 from fatigue_dsl.compiler.fields import Fields
 from fatigue_dsl.language.units import STRESS, TIME
@@ -28,6 +29,8 @@ def _joint_flow(lanes: list[Lane]) -> float:
 
 
 def prepare(fields: Fields, setting: Setting) -> Plan:
+    if fields.has("adtt"):
+        doubt_thousands(fields, "adtt")
     detail = read_detail(fields, "AASHTO", "AASHTO/fatigue-truck")
     value, curve = detail.snapshot.value, detail.curve
     assert curve.fatigue_limit is not None

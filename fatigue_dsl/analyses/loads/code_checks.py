@@ -25,13 +25,30 @@ class CheckedDetail:
     remarks: Remarks
 
 
+def _design_curve(fields: Fields, curve: Curve) -> Curve:
+    """Without its scatter, so that one curve serves the check and the probability, and they cannot differ."""
+    scope, path = fields.scope, ("sn_curves", curve.name)
+    spec = scope.entries("sn_curves")[curve.name]
+    own, changes = Fields(scope, spec, path), dict[str, object]()
+    if spec.basis != "design":
+        changes["basis"] = "design"
+    if own.has("shift") and own.term("shift").node.variables:
+        changes["shift"] = None
+    design = build_curve(scope, spec.model_copy(update=changes), path) if changes else curve
+    if "basis" in changes:
+        scope.caution(f"The code check takes the design curve of '{curve.name}', not its {spec.basis} one.")
+    if "shift" in changes:
+        scope.caution(f"The code check takes the design curve of '{curve.name}', without its random 'shift'.")
+    for key in (key for key in spec.given("shift", "strength_factor") if key not in changes):
+        scope.caution(f"The resistance includes the '{key}' of '{curve.name}', on top of the check's own factors.")
+    return design
+
+
 def read_detail(fields: Fields, code: str, truck_name: str) -> CheckedDetail:
     spectrum, curve = fields.entry("spectrum", "spectra", "spectrum"), fields.entry("curve", "sn_curves", "curve")
-    spec = fields.scope.entries("sn_curves")[curve.name]
     if not curve.entry or curve.entry.code != code:
         raise fields.refusal("curve", f"must be a design curve with 'code: {code}'")
-    if spec.basis != "design":  # so that one curve serves the check and the probability, and they cannot differ
-        curve = build_curve(fields.scope, spec.model_copy(update={"basis": "design"}), ("sn_curves", curve.name))
+    curve = _design_curve(fields, curve)
     if len(spectrum.stages) > 1:
         raise fields.refusal("spectrum", "a code check takes one flow of traffic; name the present period's spectrum")
     if spectrum.traffic is None or any(lane.line is None for lane in spectrum.traffic.lanes):
@@ -41,8 +58,6 @@ def read_detail(fields: Fields, code: str, truck_name: str) -> CheckedDetail:
     truck, factor = catalogue_vehicle(fields.scope, truck_name), float(snapshot.value(spectrum.single.model_factor))
     ranges = [factor * float(np.ptp([0.0, *passage_peaks(truck, lane.line_as_driven)])) for lane in lanes]
     remarks = Remarks.gathered(fields.scope).cite(curve.shape, curve.strength)
-    if spec.basis != "design":
-        remarks.note(f"The code check takes the design curve of '{curve.name}', not its {spec.basis} one.")
     for key in fields.scope.entries("spectra")[spectrum.name].given(
         "growth", "volume_factor", "cycles", "cycles_per_year"
     ):

@@ -1,6 +1,7 @@
 """The time that a record covers by its own column of times, to hold a stated duration against."""
 
 import re
+from contextlib import suppress
 from datetime import datetime
 from itertools import pairwise
 
@@ -9,7 +10,7 @@ from fatigue_dsl.language.units import TIME, UNITS
 from fatigue_dsl.tables.cells import Cell, Notation
 from fatigue_dsl.tables.table import Table
 
-_DAY_FIRST = re.compile(r"(\d\d)\.(\d\d)\.(\d{4})")
+_YEAR_LAST = re.compile(r"(\d\d?)([-./])(\d\d?)\2(\d{4})[ T]+(\d\d?)(:[\d:.,]+) ?([AP]M)?", re.IGNORECASE)
 
 
 def years_covered(table: Table) -> float | None:
@@ -38,8 +39,22 @@ def _counted(cells: list[Cell], size: float) -> list[float]:
 def _stamped(cells: list[Cell]) -> list[float]:
     if not any(":" in str(cell) for cell in cells):  # a workbook gives midnight as a bare date
         raise ValueError("no time of day")
-    stamps = [datetime.fromisoformat(_DAY_FIRST.sub(r"\3-\2-\1", str(cell))).replace(tzinfo=None) for cell in cells]
-    return [(stamp - stamps[0]).total_seconds() * UNITS["s"][0] for stamp in stamps]
+    readings = set()
+    for is_month_first in (False, True) if "/" in str(cells[0]) else (False,):
+        with suppress(ValueError):
+            stamps = [_stamp(str(cell), is_month_first) for cell in cells]
+            readings.add(tuple((stamp - stamps[0]).total_seconds() * UNITS["s"][0] for stamp in stamps))
+    if len(readings) != 1:
+        raise ValueError("no dates, or the day cannot be told from the month")
+    return list(readings.pop())
+
+
+def _stamp(text: str, is_month_first: bool) -> datetime:
+    if found := _YEAR_LAST.match(text):
+        day, month = (found[3], found[1]) if is_month_first else (found[1], found[3])
+        hour = int(found[5]) % 12 + 12 * (found[7].upper() == "PM") if found[7] else int(found[5])
+        text = f"{found[4]}-{month:0>2}-{day:0>2} {hour:02}{found[6]}"
+    return datetime.fromisoformat(text).replace(tzinfo=None)
 
 
 def in_words(years: float) -> str:

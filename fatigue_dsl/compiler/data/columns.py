@@ -66,7 +66,8 @@ def _matching(table: Table, pattern: Column) -> list[Column]:
     """Of numbered headings only those, by their numbers: `S*` is S1, S2, ... and not Speed."""
     found = [c for c in table.columns if fnmatchcase(c.name.casefold(), pattern.name.casefold())]
     if not found:
-        raise objection(table, f"no heading matches '{pattern.name}'")
+        where = f"row {table.header_row} has {headings(table)}" if table.header_row else "no header was found"
+        raise objection(table, f"no heading matches '{pattern.name}': {where}; check it, or set `header_row`")
     numbered = sorted((c for c in found if numbers_in(c.name)), key=lambda c: numbers_in(c.name))
     return [pattern.model_copy(update={"name": c.heading}) for c in numbered or found]
 
@@ -88,7 +89,8 @@ def size_of_unit(table: Table, column: Column, role: Role, system: UnitSystem) -
             raise objection(table, f"the column has no unit; put it in the header, or {cure}", position)
         return role.bare
     if unit is None:
-        raise objection(table, f"'{text}' is no unit that fdsl knows; {cure}", position)
+        cause = "may be a tonne (t) or 2 kips" if text in ("ton", "tons") else "is no unit that fdsl knows"
+        raise objection(table, f"'{text}' {cause}; {cure}", position)
     if unit[1] != role.dimension:
         raise objection(table, f"'{text}' is {unit[1]}, but this column must hold {role.dimension}; {cure}", position)
     if in_header and in_header[1] == unit[1] and not np.isclose(in_header[0], unit[0], atol=0):

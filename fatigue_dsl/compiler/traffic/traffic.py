@@ -7,7 +7,8 @@ from typing import Any
 
 from fatigue_dsl import catalogue
 from fatigue_dsl.compiler.citations import citation, look_up
-from fatigue_dsl.compiler.domains import FINITE, NOT_NEGATIVE, POSITIVE, SHARE, Domain
+from fatigue_dsl.compiler.counts import per_year
+from fatigue_dsl.compiler.domains import FINITE, POSITIVE, SHARE, Domain
 from fatigue_dsl.compiler.fields import Fields
 from fatigue_dsl.compiler.graph import Node, constant
 from fatigue_dsl.compiler.scope import Scope
@@ -72,19 +73,19 @@ class Traffic:
 def _lane(fields: Fields) -> CompiledLane:
     vehicles = read_mix(fields)
     line = fields.named("influence_line", "influence_lines", "influence line") if fields.has("influence_line") else None
-    per_year = _flow(fields, vehicles)
+    flow = _flow(fields, vehicles)
     factor = fields.node("factor", NUMBER, FINITE, default=1.0)
     if not factor.is_constant:
         factor = fields.guarded("factor", factor, POSITIVE)
-    medians, reverse = map(fields.at_medians, (per_year, factor)), fields.spec.direction == "reverse"
+    medians, reverse = map(fields.at_medians, (flow, factor)), fields.spec.direction == "reverse"
     with fields.explaining(None):
         lane = Lane(vehicles.value, next(medians), line and line.value, next(medians), reverse)
-    return CompiledLane(lane, vehicles, line, per_year, factor)
+    return CompiledLane(lane, vehicles, line, flow, factor)
 
 
 def _flow(fields: Fields, vehicles: Vehicles) -> Node:
     if fields.has("vehicles_per_year"):
-        flow = fields.node("vehicles_per_year", NUMBER, NOT_NEGATIVE)
+        flow = per_year(fields, "vehicles_per_year")
         if not flow.is_constant and not fields.at_medians(flow):
             raise fields.refusal("vehicles_per_year", "a random flow must be above zero at its median")
         return flow

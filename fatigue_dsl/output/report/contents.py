@@ -1,5 +1,6 @@
 """What a report is made from, and which scenarios it shows in full."""
 
+from collections import defaultdict
 from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
@@ -42,8 +43,13 @@ def detailed(results: Results) -> list[str]:
     names = list(dict.fromkeys([BASE, *results.results]))
     if len(names) <= _ALL_UP_TO:
         return names
-    ranked = [[rank.scenario for rank in ranks] for ranks in results.ranking.values()]
-    in_turn = dict.fromkeys(name for place in zip_longest(*ranked) for name in place if name and name != BASE)
+    # By group too, or the variants of a sweep could crowd out the details of an inventory.
+    groups: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for analysis, ranks in results.ranking.items():
+        for rank in (rank for rank in ranks if rank.scenario != BASE):
+            group, separator, _ = rank.scenario.partition("/")
+            groups[analysis, group if separator else ""].append(rank.scenario)
+    in_turn = dict.fromkeys(name for place in zip_longest(*groups.values()) for name in place if name)
     others = [name for name in names if name not in in_turn and name != BASE]
     others = worst_first(results, others)
     return [BASE, *list(in_turn)[:_WORST], *others[: _WORST if in_turn else _ALL_UP_TO - 1]]

@@ -79,3 +79,26 @@ def test_a_code_check_takes_the_design_curve_of_a_random_one():
         answer(model, type="aashto_check", curve="us") for model in (text, text.replace("E}", "E, basis: random}"))
     )
     assert (random.utilisation, "takes the design curve" in random.warnings[-1]) == (design.utilisation, True)
+
+
+def test_a_code_check_leaves_out_the_scatter_and_names_a_factor():
+    def checked(keys):
+        model = (MODEL % {"lanes": [lane()]}).replace("class: 80}", f"class: 80{keys}}}")
+        model += "    variables: {scatter: {distribution: normal, mean: 0.4, std: 0.2}}"
+        return answer(model, type="lambda_check", curve="en", gamma_mf=1.35)
+
+    design, scattered, factored = map(checked, ("", ", shift: scatter", ", strength_factor: 0.5"))
+    assert (scattered.utilisation, factored.utilisation) == pytest.approx((design.utilisation, 2 * design.utilisation))
+    assert "without its random 'shift'" in " ".join(scattered.warnings)
+    assert "includes the 'strength_factor'" in " ".join(factored.warnings)
+
+
+@pytest.mark.parametrize(("volume", "status"), [("1", "doubtful"), ("1.03^48", "ok")])
+def test_a_period_that_forgets_the_growth_before_it_is_doubted(volume, status):
+    spectra = f"""
+      past: {{type: traffic, traffic: road, growth: 3%}}
+      future: {{type: traffic, traffic: road, growth: 1%, volume_factor: {volume}}}
+      s: {{type: periods, periods: [{{spectrum: past, until: 48}}, {{spectrum: future}}]}}"""
+    model = (MODEL % {"lanes": [lane()]}).replace(" {s: {type: traffic, traffic: road}}", spectra)
+    result = answer(model, type="life", damage="damage(us, s)")
+    assert (result.status, f"by {1.03**48:.3g}." in " ".join(result.warnings)) == (status, status == "doubtful")

@@ -1,0 +1,62 @@
+"""Counts cut in time: by the periods of a spectrum, and by a renewal."""
+
+import math
+from dataclasses import replace
+
+from fatigue_dsl.compiler.domains import POSITIVE
+from fatigue_dsl.compiler.fields import Fields
+from fatigue_dsl.compiler.graph import TIME, Node, apply, at_time, rewrite
+from fatigue_dsl.compiler.operations import MAX, MIN
+from fatigue_dsl.compiler.scope import Scope
+from fatigue_dsl.compiler.spectra.spectrum import Spectrum
+from fatigue_dsl.compiler.tags import Caveat, PeriodEnd
+
+_MOMENT = 1e-3  # years
+
+
+def since_renewal(scope: Scope, cycles: Node, count: Node) -> Node:
+    if scope.life.start is None or not count.uses_time:
+        return cycles
+    return apply(MAX, cycles - at_time(count, scope.life.start), 0.0)
+
+
+def periods(fields: Fields, factor: Node) -> Spectrum:
+    stages, parts, start = [], list[Spectrum](), 0.0
+    length: float | None = None
+    for index in range(len(fields.spec.periods)):
+        period = fields.inner("periods").inner(index)
+        part: Spectrum = period.named("spectrum", "spectra", "spectrum")
+        if part.since_new is None or not part.since_new.uses_time:
+            raise period.refusal("spectrum", f"'{part.name}' must be a single spectrum with cycles per year")
+        doubts = _doubt_restart(fields, parts[-1], part, length) if length else []
+        elapsed, length = apply(MAX, TIME - start, 0.0), None
+        if period.has("until"):
+            length = period.date("until", POSITIVE) - start
+            if length <= 0:
+                raise period.refusal("until", f"must be later than the end of the period before, {start:g}")
+            elapsed = apply(MIN, elapsed, length)
+        count = rewrite([part.since_new], {"t": elapsed})[0].tagged(*part.since_new.tags, *doubts)
+        count = count.tagged(PeriodEnd(start + length)) if length else count
+        total = since_renewal(fields.scope, at_time(part.since_new, length), count) if length else None
+        own, both = since_renewal(fields.scope, count, count), part.single.model_factor * factor
+        stages.append(
+            replace(part.single, model_factor=both, count=own, total=total, median_model_factor=fields.at_medians(both))
+        )
+        parts.append(part)
+        start += length or 0.0
+    return Spectrum(str(fields.path[-1]), tuple(stages), is_gaussian=all(part.is_gaussian for part in parts))
+
+
+def _doubt_restart(fields: Fields, before: Spectrum, after: Spectrum, length: float) -> list[Caveat]:
+    """A period that starts from the same flow as the one before it has forgotten that one's growth."""
+
+    def cycles(part: Spectrum, time: float) -> float:
+        assert part.since_new is not None
+        return fields.at_medians(at_time(part.since_new, time + _MOMENT) - at_time(part.since_new, time))
+
+    first, reached = cycles(before, 0.0), cycles(before, length)
+    if not (reached > 1.05 * first > 0 and math.isclose(cycles(after, 0.0), first, rel_tol=0.03)):
+        return []
+    key = "volume_factor" if after.traffic else "cycles_per_year"
+    cause = f"'{after.name}' starts again from the flow that '{before.name}' began with"
+    return [Caveat(f"{cause}. To go on from where that ends, multiply its '{key}' by {reached / first:.3g}.", True)]
