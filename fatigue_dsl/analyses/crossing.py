@@ -40,12 +40,12 @@ class Crossing:
 
 class Search:
     def __init__(self, estimate_at: Callable[[float], Estimate], target: Target, period: float | None) -> None:
-        self._estimate_at, self._target, self._period = estimate_at, target, period
+        self._estimate_at, self._target, self.period = estimate_at, target, period
         self.probes: list[Probe] = []
 
     def probe(self, x: float, estimate: Estimate | None = None) -> Probe:
         estimate = estimate or self._estimate_at(x)
-        probability = estimate.over(self._period)
+        probability = estimate.over(self.period)
         if estimate.pf == 1 and probability.beta is None:
             gap = -math.inf
         elif probability.beta is not None:
@@ -54,7 +54,7 @@ class Search:
             gap = math.inf
         elif estimate.beta is not None and (estimate.beta > self._target.beta or estimate.cov is None):
             gap = math.inf  # nothing is added in this period
-        elif estimate.most_within(self._period) < self._target.pf:
+        elif estimate.most_within(self.period) < self._target.pf:
             gap = math.inf
         elif probability.interval or estimate.interval:
             raise AnalysisError(f"The samples are too few to see Pf = {self._target.pf:.1e}; use more, or auto.")

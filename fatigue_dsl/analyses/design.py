@@ -4,6 +4,7 @@ from functools import partial
 
 from fatigue_dsl.analyses.axis import Axis, meet_target, read_axis
 from fatigue_dsl.analyses.conditioning import say_past_changes
+from fatigue_dsl.analyses.estimate_remarks import remark_on
 from fatigue_dsl.analyses.influence import influence
 from fatigue_dsl.analyses.plan import Plan, Setting
 from fatigue_dsl.analyses.question import Question
@@ -29,7 +30,7 @@ def _run(question: Question, axis: Axis, times: Times, run: Run) -> DesignResult
     crossing = meet_target(question, axis, question.target, times, run)
     estimate = crossing.nearest.estimate
     found, time = axis.moved(question, crossing.nearest.x, times)
-    found.remark_on(estimate, time, remarks)
+    remark_on(found, estimate, time, remarks)
     if crossing.jumps:
         remarks.doubt("Beta jumps past the target at this value, so no value meets it exactly.")
     scope = question.model.scope

@@ -10,9 +10,9 @@ import numpy as np
 
 from fatigue_dsl.analyses.conditioning import space_with_evidence, weigh_evidence
 from fatigue_dsl.analyses.draws import Sampling, density, evened
+from fatigue_dsl.analyses.estimate_remarks import nan_report
 from fatigue_dsl.analyses.moments import moments_of
 from fatigue_dsl.analyses.plan import Plan, Setting, with_prior
-from fatigue_dsl.analyses.question import nan_report
 from fatigue_dsl.analyses.remarks import Remarks
 from fatigue_dsl.analyses.sobol import sobol_indices
 from fatigue_dsl.analyses.times import Times, read_times

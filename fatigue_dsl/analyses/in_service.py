@@ -33,6 +33,7 @@ def _first_to_end(plans: dict[float, LifePlan], age: float, run: Run) -> LifeRes
     return life.model_copy(
         update={
             "remaining_years": None if life.years is None else life.years - age,
+            "least_beta": life.least_beta if len(plans) == 1 else None,
             "status": "doubtful" if doubts else life.status,
             "warnings": [*doubts, *life.warnings, *told],
         }

@@ -4,12 +4,12 @@ import contextlib
 import math
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from fatigue_dsl.analyses import damage_life
 from fatigue_dsl.analyses.crossing import Search
+from fatigue_dsl.analyses.estimate_remarks import remark_on
 from fatigue_dsl.analyses.in_service import LifePlan, from_age
 from fatigue_dsl.analyses.influence import influence
 from fatigue_dsl.analyses.plan import Plan, Setting, with_prior
@@ -124,13 +124,21 @@ def _look_into_dip(search: Search) -> None:
         early, lowest, late = ordered[middle - 1 : middle + 2]
 
 
-def _outlasting(search: Search, question: Question, horizon: float, remarks: Remarks) -> dict[str, Any]:
+def _least_beta(search: Search, question: Question, remarks: Remarks) -> float | None:
     assert question.target is not None
-    lowest = min(search.probes, key=lambda probe: probe.gap)
+    if search.period != question.period:
+        return None
+    # The yearly risk may have peaked before it could matter, which is where the search began.
+    while (lowest := min(search.probes, key=lambda probe: probe.gap)) is search.probes[0] and search.period:
+        if math.isinf(lowest.gap) or lowest.x - _SCAN_STEP < math.log(search.period):
+            break
+        try:
+            search.probe(lowest.x - _SCAN_STEP)
+        except AnalysisError:
+            break
     if lowest.gap < Z95 * lowest.std:
         remarks.doubt(f"Near t = {math.exp(lowest.x):.3g}, beta is within its sampling error of the target.")
-    least = question.target.beta + lowest.gap if math.isfinite(lowest.gap) else None
-    return {"years": None, "at_least": horizon, "least_beta": least}
+    return question.target.beta + lowest.gap if math.isfinite(lowest.gap) else None
 
 
 def _run(question: Question, horizon: float, age: float | None, run: Run) -> LifeResult:
@@ -146,17 +154,22 @@ def _run(question: Question, horizon: float, age: float | None, run: Run) -> Lif
     if search.bracket is None:
         lasts = search.probes[0].meets
         end = search.probes[-1 if lasts else 0]
-        question.remark_on(end.estimate, math.exp(end.x), remarks)
+        remark_on(question, end.estimate, math.exp(end.x), remarks)
         remarks.note(
             f"The target is still met after {horizon:,.0f} years." if lasts else "The target is missed from the start."
         )
-        found = _outlasting(search, question, horizon, remarks) if lasts else {"years": 0.0}
-        return LifeResult(**found | question.common_fields([end.estimate], run, remarks), **remarks.fields())
+        return LifeResult(
+            years=None if lasts else 0.0,
+            at_least=horizon if lasts else None,
+            least_beta=_least_beta(search, question, remarks) if lasts else None,
+            **question.common_fields([end.estimate], run, remarks),
+            **remarks.fields(),
+        )
     crossing = search.refine()
     years, estimate = math.exp(crossing.x), crossing.nearest.estimate
-    question.remark_on(estimate, math.exp(crossing.nearest.x), remarks)
+    remark_on(question, estimate, math.exp(crossing.nearest.x), remarks)
     if any(probe.estimate.recovers for probe in search.probes):
-        question.remark_on(Estimate(pf=None, recovers=True), years, remarks)
+        remark_on(question, Estimate(pf=None, recovers=True), years, remarks)
     if crossing.jumps:
         remarks.note("Beta jumps past the target at this time.")
     if question.period and years < question.period:

@@ -8,6 +8,7 @@ from scipy import optimize, special
 
 from fatigue_dsl.analyses.axis import Axis, read_axis
 from fatigue_dsl.analyses.crossing import Crossing
+from fatigue_dsl.analyses.estimate_remarks import remark_on
 from fatigue_dsl.analyses.evaluate import values_at
 from fatigue_dsl.analyses.guide import Guide
 from fatigue_dsl.analyses.plan import Plan, Setting
@@ -63,7 +64,7 @@ class _Calibration:
         for beta in self.betas.values:
             crossings.append(found := guide.meet(Target(beta=beta, pf=special.ndtr(-beta)), run))
             changed, time = axis.moved(question, found.nearest.x, self.time)
-            changed.remark_on(found.nearest.estimate, time, remarks)
+            remark_on(changed, found.nearest.estimate, time, remarks)
             if found.jumps:
                 remarks.doubt(f"Beta jumps past {beta:g}, so no value of {axis.name} meets it exactly.")
         ends = [sorted(map(self._factor_at, each.interval or ())) for each in crossings]

@@ -12,13 +12,10 @@ from fatigue_dsl.analyses.conditioning import given, gradient_step, space_with_e
 from fatigue_dsl.analyses.remarks import Remarks
 from fatigue_dsl.analyses.targets import CitedTarget
 from fatigue_dsl.compiler.graph import Node
-from fatigue_dsl.compiler.inspection.evidence import CHANCE
 from fatigue_dsl.compiler.limit_states import LimitState
 from fatigue_dsl.compiler.margin import Margin
 from fatigue_dsl.compiler.model import CompiledScenario
-from fatigue_dsl.compiler.program import undefined_part
 from fatigue_dsl.compiler.standard_space import StandardSpace
-from fatigue_dsl.compiler.tags import HeldTable, of_kind
 from fatigue_dsl.errors import AnalysisError
 from fatigue_dsl.language.schema.solvers import SeededOptions, SolverOptions
 from fatigue_dsl.results.analyses import Target
@@ -28,9 +25,6 @@ from fatigue_dsl.solvers.problem import Meter, Problem, System
 from fatigue_dsl.solvers.run import Run
 from fatigue_dsl.solvers.solver import Solver
 
-_NEGLIGIBLE_HELD = 0.1  # of Pf
-_NEGLIGIBLE_NAN = 1e-3  # of Pf; weighted samples reach corners that no plain sample would
-_VALUES_SHOWN = 12
 SOUND = Estimate(pf=0.0, exact_beta=math.inf)
 
 
@@ -164,42 +158,6 @@ class Question:
             remarks.note(f"The limit state does not depend on t, so it is taken to describe the target's {years}.")
         return remarks
 
-    def remark_on(self, estimate: Estimate, time: float, remarks: Remarks, label: float | None = None) -> bool:
-        """Passes on what the solver has to say. Returns whether there is a doubt that the interval leaves out."""
-        doubts = [*estimate.doubts, *self._about_held_tables(estimate, time)]
-        if estimate.undefined:
-            text = self._about_nan(estimate, time)
-            if estimate.undefined.share > 0.99:
-                raise AnalysisError(text)
-            negligible = estimate.method != "monte_carlo" and estimate.undefined.share < _NEGLIGIBLE_NAN * (
-                estimate.pf or 0
-            )
-            remarks.note(text, label) if negligible else doubts.insert(0, text)
-        for doubt in [*doubts, *filter(None, [estimate.imprecision])]:
-            remarks.doubt(doubt, label)
-        for note in estimate.notes:
-            remarks.note(note, label)
-        if estimate.recovers:
-            remarks.doubt(
-                "The margin rises with time in places, so Pf is that of being failed at t, "
-                "which is less than that of having failed by t."
-            )
-        return bool(doubts) or estimate.recovers
-
-    def _about_held_tables(self, estimate: Estimate, time: float) -> list[str]:
-        pf = estimate.pf or (estimate.interval[1] if estimate.interval else None)
-        return [
-            f"{table.place} ends while it still rises, which may hide a Pf of up to {table.share:.1e}; extend it."
-            for table in of_kind(self.limit_state.node.tags, HeldTable)
-            if pf and table.share > _NEGLIGIBLE_HELD * pf and (time or not self.limit_state.node.uses_time)
-        ]
-
-    def _about_nan(self, estimate: Estimate, time: float) -> str:
-        assert estimate.undefined is not None
-        values = self.space.physical(estimate.undefined.u)
-        part = undefined_part(self.limit_state.node, {"t": time, **values}) or self.name
-        return nan_report(estimate.undefined.share, part, values, "These count as failures")
-
     def common_fields(self, estimates: Sequence[Estimate], run: Run, remarks: Remarks) -> dict[str, Any]:
         methods = {estimate.method for estimate in estimates if estimate.method} or {self.options.method}
         supports = [estimate.support for estimate in estimates if estimate.support]
@@ -220,16 +178,6 @@ def _of_earlier_life(estimate: Estimate) -> Estimate:
     if estimate.undefined is None:
         return estimate
     return replace(estimate, undefined=None).doubting("Some samples of the detail before its renewal give NaN.")
-
-
-def nan_report(share: float, part: str, values: dict[str, float], consequence: str) -> str:
-    sample = ", ".join(
-        f"{name} = {value:.4g}" for name, value in list(values.items())[:_VALUES_SHOWN] if name != CHANCE
-    )
-    return (
-        f"{100 * share:.3g}% of the samples give NaN, from {part}; one has {sample}. {consequence}. "
-        "Truncate the variable, or give it a distribution that cannot go there."
-    )
 
 
 def _system(limit_state: LimitState, parts: list[str]) -> System:

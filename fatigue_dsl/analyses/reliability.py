@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from fatigue_dsl.analyses.estimate_remarks import remark_on
 from fatigue_dsl.analyses.influence import influence
 from fatigue_dsl.analyses.plan import Plan, Setting, with_prior
 from fatigue_dsl.analyses.question import Question
@@ -83,7 +84,7 @@ def _remark_on(question: Question, estimate: Estimate, time: float, times: Times
     if time == 0 and times.is_list and estimate.beta is None and not estimate.interval:
         remarks.note("With no cycles yet there is no design point, and so no figure.", label)
         return True
-    return question.remark_on(estimate, time, remarks, label)
+    return remark_on(question, estimate, time, remarks, label)
 
 
 def _verdicts(
@@ -98,9 +99,9 @@ def _verdicts(
     if times.matters and latest <= survived:
         remarks.doubt("Every time asked is known to be survived, so a verdict would say nothing; ask for a later one.")
         in_doubt = [True] * len(estimates)
-    elif period and period > 1 and latest - period < survived:
-        ahead = f"only the {latest - survived:g} after t = {survived:g}"
-        remarks.note(f"Of the target's {period:g} years, {ahead} are at risk; ask for t = {survived + period:g}.")
+    elif period and latest - period < survived - 1e-6:
+        ahead = f"only t = {survived:g} to {latest:g} is at risk"
+        remarks.note(f"Of the target's period, {ahead}; for a whole one, ask for t = {survived + period:g}.")
     verdicts = []
     for estimate, doubted in zip(estimates, in_doubt, strict=True):
         found = verdict(estimate.over(period), target)

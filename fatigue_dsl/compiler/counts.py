@@ -1,25 +1,33 @@
 """Fields that count cycles or vehicles."""
 
+import re
+
 from fatigue_dsl.compiler.domains import NOT_NEGATIVE
 from fatigue_dsl.compiler.fields import Fields
-from fatigue_dsl.compiler.graph import Node
+from fatigue_dsl.compiler.graph import Node, at_time
 from fatigue_dsl.compiler.tags import ThreeDecimals, of_kind
 from fatigue_dsl.language.document import dotted
 from fatigue_dsl.language.units import NUMBER, TIME
 
+_FEW = 1e5  # a thousand times as many cycles a year would be no bridge's
+_TIMES_365 = re.compile(r"^365\s*\*|\*\s*365\s*$")
+
 
 def per_year(fields: Fields, key: str) -> Node:
     """A number a year, which may also be written as a frequency."""
-    is_frequency = fields.term(key).dimension == TIME**-1
+    term = fields.term(key)
     doubt_thousands(fields, key)
-    return fields.node(key, TIME**-1 if is_frequency else NUMBER, NOT_NEGATIVE)
+    if term.written and term.written.is_daily and _TIMES_365.search(fields.inner(key).spec.text):
+        place = dotted((*fields.path, key))
+        fields.scope.caution(f"{place} multiplies by 365 what is already converted from a day to a year.", True)
+    return fields.node(key, TIME**-1 if term.dimension == TIME**-1 else NUMBER, NOT_NEGATIVE)
 
 
-def doubt_thousands(fields: Fields, key: str) -> None:
+def doubt_thousands(fields: Fields, key: str | int) -> None:
     """In much of the world 600.000 is six hundred thousand. A factor such as 1.035 is let be."""
-    node = fields.term(key).node
-    for text in (tag.text for tag in of_kind(node.tags, ThreeDecimals)):
-        if text.endswith("0") or (node.is_constant and node.value == float(text)):
+    node = at_time(fields.term(key).node, 1.0)
+    for text in (tag.text for tag in of_kind(fields.term(key).node.tags, ThreeDecimals)):
+        if (count := fields.at_medians(node)) < _FEW and (text.endswith("0") or count == float(text)):
             fields.scope.caution(
                 f"In {dotted((*fields.path, key))}, {text} is read as {float(text):g}. If its point marks thousands, "
                 f"write {text.replace('.', '')}; if not, give it fewer or more decimals.",

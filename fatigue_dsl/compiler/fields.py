@@ -107,13 +107,10 @@ class Fields:
 
     def _without_slips(self, key: Key, term: Term, dimension: Dimension) -> Term:
         """A bare factor may have any dimension, so only the likely slips with a converted unit are caught."""
-        written = term.written
-        if written is None or math.isclose(written.size, 1):
-            return term
-        if dimension != NUMBER and written.dimension == dimension**-1 and (dimension == TIME or not written.has_names):
+        if term.written and term.written.is_upside_down(dimension):
             cure = "a unit goes with the number before it, so write a decimal, such as 0.5 for 1/2"
             raise self.refusal(key, f"must be {dimension}, but this is divided by one; {cure}")
-        if dimension == NUMBER and written.dimension == TIME:
+        if term.written and term.written.counts_days and dimension == NUMBER:
             text = (
                 f"{dotted((*self.path, key))} multiplies by a time, which counts in years: 365 days is 1. "
                 "For a number a day, write 365 * n, or n / (1 day)."

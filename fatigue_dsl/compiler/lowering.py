@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from fatigue_dsl.compiler.graph import TIME, Node, apply, constant, input_node
 from fatigue_dsl.compiler.operations import ARITHMETIC, CONDITIONS, FUNCTIONS, MAX, MIN, WHERE, Function
 from fatigue_dsl.compiler.tags import BareTerm, ThreeDecimals, UnitGiven
+from fatigue_dsl.compiler.written import Written
 from fatigue_dsl.language.document import dotted
 from fatigue_dsl.language.expressions.tree import Call, Chain, Name, Number, Quantity, Tree
 from fatigue_dsl.language.mistakes import KeyPath, Mistake, Refusal, suggestion
@@ -32,20 +33,7 @@ class Term:
     is_literal: bool = False
     is_condition: bool = False
     margin: Node | None = None  # of a condition: falls towards where it holds
-    written: "Written | None" = None  # of a product with units in it
-
-
-@dataclass(frozen=True)
-class Written:
-    """What the units in a product come to, if its bare factors are pure numbers."""
-
-    dimension: Dimension = NUMBER
-    size: float = 1.0  # in the model's units
-    has_names: bool = False
-
-    def times(self, other: "Written", power: int) -> "Written":
-        dimension = self.dimension * other.dimension**power
-        return Written(dimension, self.size * other.size**power, self.has_names or other.has_names)
+    written: Written | None = None  # of a product with units in it
 
 
 class Lowering:

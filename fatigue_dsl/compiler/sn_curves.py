@@ -71,20 +71,22 @@ def _entry(fields: Fields, spec: schema.CatalogueCurve) -> catalogue.SNCurve:
     environment = None if (spec.environment or "").lower() == "air" else spec.environment
     try:
         return catalogue.sn_curve(spec.code, spec.detail_class, environment, spec.edition)
-    except catalogue.NotInCatalogue:  # a class comes before a constant, since E and C are both
-        if not fields.scope.has("constants", spec.detail_class):
+    except catalogue.NotInCatalogue:
+        # A name as short as F or W1 is another code's class, whatever constants there are.
+        if len(spec.detail_class) < 3 or not fields.scope.has("constants", spec.detail_class):
             raise
-    number = fields.named("class", "constants", "constant").node.value
+    term = fields.named("class", "constants", "constant")
+    number = term.node.value * (STRESS.factor(fields.scope.units, "SI") if term.dimension == STRESS else 1)
     return catalogue.sn_curve(spec.code, f"{number:g}", environment, spec.edition)
 
 
 def _remark_on_twins(fields: Fields) -> None:
     """Two curves of one class are likely to be one detail, and a scenario that changes one to have missed the other."""
     name, scope = str(fields.path[-1]), fields.scope
-    base = scope.store.document.data.get("sn_curves") or {}
+    base = scope.store.document.data.get("sn_curves")
 
     def as_in_base(other: str) -> tuple[object, object]:
-        written = base.get(other)
+        written = base.get(other) if isinstance(base, dict) else None
         return (written.get("code"), written.get("class")) if isinstance(written, dict) else (None, None)
 
     if as_in_base(name) != (fields.spec.code, fields.spec.detail_class):

@@ -18,7 +18,7 @@ from fatigue_dsl.compiler.lowering import Term
 from fatigue_dsl.compiler.operations import MAX, MIN
 from fatigue_dsl.compiler.program import Formula
 from fatigue_dsl.compiler.scope import Scope
-from fatigue_dsl.compiler.tags import UnitGiven
+from fatigue_dsl.compiler.tags import ThreeDecimals, UnitGiven, of_kind
 from fatigue_dsl.language.mistakes import KeyPath
 from fatigue_dsl.language.schema.variables import Variable
 from fatigue_dsl.language.units import NUMBER, Dimension
@@ -64,6 +64,8 @@ def build_variable(scope: Scope, spec: Variable, path: KeyPath) -> Term:
     )
     has_unit = dimension not in (None, NUMBER) or any(map(fields.has_unit, sized))
     written = next(filter(None, (fields.term(key).written for key in sized)), None)
+    centres = (fields.term(key).node for key in sized if key in ("mean", "median"))
+    node = node.tagged(*of_kind((tag for centre in centres for tag in centre.tags), ThreeDecimals))
     return Term(node.tagged(*law.tags, *scope.gathered, *[UnitGiven()] * has_unit), dimension, written=written)
 
 

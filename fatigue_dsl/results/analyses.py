@@ -138,8 +138,8 @@ class LifeResult(Solved):
     at_least: Number | None = None
     """The horizon, if the life is longer."""
     least_beta: Number | None = None
-    """With `at_least`: the lowest beta found up to the horizon. The beta since new stands in for that of the target's
-    period if even it meets the target."""
+    """With `at_least`: the lowest beta found up to the horizon, over the target's period. Null across a planned
+    renewal, and for a target with a period if even the beta since new meets it."""
     interval: Interval | None = None
     """95% confidence interval of `years` from sampling."""
     allowed_damage: Number | None = None

@@ -1,7 +1,7 @@
 """The scenarios of an inventory: one for each row of a table."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -149,8 +149,8 @@ def _texts(table: Table, varied: Target, column: Column, system: UnitSystem, not
     current = tree_of(varied.current)
     if not (varied.path[0] == "constants" or known or isinstance(current, Quantity) or all(map(is_number, cells))):
         return list(cells)
-    if unit is None and all(cell.endswith("%") and is_number(cell[:-1].strip()) for cell in cells):
-        return [cell.replace(",", ".") for cell in cells]  # as a spreadsheet saves them; none has thousands
+    if unit in (None, "%") and _are_percentages(cells):
+        return [cell.replace(",", ".") for cell in cells]  # none has thousands
     values = table.numbers([position]).values[0]
     if known and known[1] == TIME and not (column.unit or varied.odd_unit) and re.search(r"/\s*\w+$", header.heading):
         if known[0] != 1:
@@ -170,6 +170,12 @@ def _texts(table: Table, varied: Target, column: Column, system: UnitSystem, not
     if unit in UNITS:
         return [f"{_written(value)} {unit}" for value in values]
     return [f"{_written(value * size)} {dimension.unit(system)}".strip() for value in values]
+
+
+def _are_percentages(cells: Sequence[str]) -> bool:
+    """As a spreadsheet saves them. Any other bare number among them than 0 could be meant either way."""
+    marked = [cell for cell in cells if cell != "0"]
+    return bool(marked) and all(cell.endswith("%") and is_number(cell[:-1].strip()) for cell in marked)
 
 
 def _written(value: float) -> str:

@@ -74,5 +74,6 @@ def _severity(rank: Rank, result: AnyResult) -> tuple[int, float, tuple[str, str
     if rank.measure == "beta":
         return 1, _above_target(rank, result), by_name(rank.scenario)
     if isinstance(result, LifeResult) and rank.is_lower_bound:
-        return 2, math.inf if result.least_beta is None else result.least_beta, by_name(rank.scenario)
+        least, target = result.least_beta, result.target
+        return 2, math.inf if least is None or target is None else least - target.beta, by_name(rank.scenario)
     return 1, -rank.value if rank.measure == "utilisation" else rank.value, by_name(rank.scenario)

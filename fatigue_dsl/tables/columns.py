@@ -13,7 +13,7 @@ Key = str | int
 # Only to tell a unit from a word where no brackets mark it. Converting is the caller's business.
 _UNITS = (
     "m mm cm km µm μm um in inch ft mi s ms sec min h hr d day days yr year years Hz kHz rad N kN MN kg t lb lbs lbf "
-    "kip kips kgf ton tons tonne tonnes Pa kPa MPa GPa psi ksi Nm kNm Nmm mph kph kmh V mV dB K °C °F degC deg % "
+    "kip kips kgf tonne tonnes Pa kPa MPa GPa psi ksi Nm kNm Nmm mph kph kmh V mV dB K °C °F degC deg % "
     "ppm µε με ue µe uS µS ustrain µstrain microstrain strain cycle cycles count counts TS RN"
 )
 _SPELLING = {unit.casefold(): unit for unit in reversed(_UNITS.split())}
@@ -49,8 +49,10 @@ def is_unit_symbol(text: str) -> bool:
 
 def looks_like_unit(text: str) -> bool:
     bracketed = _BRACKETED.fullmatch(text)
-    # S1 and N2 are names, mm2 is a unit.
-    return not bracketed[1] if bracketed else is_known_unit(text) and not re.fullmatch(r"[A-Z]\d+|S", text)
+    if bracketed or text in ("ton", "tons"):  # which in a heading are part of the name
+        return not (bracketed and bracketed[1])
+    # S1 and N2 are names, and 2% and 12 m are values; mm2 and 1/s are units.
+    return is_known_unit(text) and not re.fullmatch(r"[A-Z]\d+|S|[-+]?\d[\d.,]*\s*[^\d.,\s/^*].*", text)
 
 
 def _unit(text: str) -> str | None:

@@ -95,7 +95,7 @@ def detect_layout(head: Sequence[Row], options: Options) -> Layout:
         if options.header_row and header is None:
             raise Fault("`header_row` names an empty row; count rows as your editor does", options.header_row)
     below = [row for row in plain if header and header.number < row.number < (options.first_row or end)]
-    units = below[0] if below and header and _is_units_row(below[0], header) else None
+    units = below[0] if below and header and _is_units_row(below[0], header, pattern) else None
     if header:
         last = units or header
         if units and below[1:] and set(below[1].cells) <= _LOGGER_PROCESSING:
@@ -118,9 +118,13 @@ def _find_header(rows: Sequence[Row], plain: Sequence[Row], pattern: _Pattern, f
         return next((row for row in plain if pattern.is_full(row)), None)
     data = first_row or next((row for row in plain if pattern.is_data(row)), pattern.body[0]).number
     before = [row for row in plain if row.number < data and pattern.may_be_header(row)]
-    if len(before) > 2 and set(before[-1].cells) <= _LOGGER_PROCESSING and _is_units_row(before[-2], before[-3]):
+    if (
+        len(before) > 2
+        and set(before[-1].cells) <= _LOGGER_PROCESSING
+        and _is_units_row(before[-2], before[-3], pattern)
+    ):
         before.pop()
-    if len(before) > 1 and _is_units_row(before[-1], before[-2]):
+    if len(before) > 1 and _is_units_row(before[-1], before[-2], pattern):
         return before[-2]
     # A second row of words may be data with words in place of its numbers, and must then be refused, not skipped.
     while len(before) > 1 and before[-2].number + 1 == before[-1].number and pattern.is_full(before[-2]):
@@ -132,7 +136,7 @@ def _find_header(rows: Sequence[Row], plain: Sequence[Row], pattern: _Pattern, f
         first = _COMMENT.sub("", str(comment.cells[0]), 1) or comment.cells[0]
         bare = Row(comment.number, [first, *comment.cells[1:]])
         if pattern.may_be_header(bare) and filled_width(bare.cells) == pattern.used[-1] + 1:
-            if not before or (before[-1].number > bare.number and _is_units_row(before[-1], bare)):
+            if not before or (before[-1].number > bare.number and _is_units_row(before[-1], bare, pattern)):
                 return bare
             break
     return before[-1] if before else None
@@ -142,9 +146,12 @@ def _names_a_unit(row: Row) -> bool:
     return any(is_known_unit(split_heading(str(cell))[1] or "") for cell in row.cells)
 
 
-def _is_units_row(row: Row, header: Row) -> bool:
+def _is_units_row(row: Row, header: Row, pattern: _Pattern) -> bool:
     cells = {index: cell for index, cell in enumerate(row.cells) if not is_gap(cell) and cell != "1"}
     if not cells or any(is_number(cell) or _at(header, index) == "" for index, cell in cells.items()):
+        return False
+    # Above text, an N or an m is a value like those below it.
+    if not cells.keys() & pattern.numeric and not any(str(cell).startswith(("[", "(")) for cell in cells.values()):
         return False
     units = [cell for cell in map(str, cells.values()) if looks_like_unit(cell)]
     # One letter among other words is a name, as in the header "stress, N", but names do not repeat.

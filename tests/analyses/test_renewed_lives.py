@@ -134,9 +134,29 @@ def test_a_life_does_not_count_on_the_renewal_of_another_detail():
 
 
 @pytest.mark.parametrize(
-    ("time", "verdict", "words"), [(20, "undecided", "would say nothing"), (21, "meets", "only the 1 after t = 20")]
+    ("time", "verdict", "words"),
+    [(20, "undecided", "would say nothing"), (21, "meets", "only t = 20 to 21")],
 )
 def test_years_that_were_survived_do_not_meet_a_target_unremarked(time, verdict, words):
     model = MODEL + "    evidence: [{type: survived, limit_state: g, time: 20}]"
     result = answer(model, type="reliability", limit_state="g", time=time, target_beta=2, reference_period=15)
     assert (result.verdict, words in " ".join(result.warnings)) == (verdict, True)
+
+
+@pytest.mark.parametrize("target", [3.7, 2])
+def test_the_lowest_beta_is_that_of_the_worst_year_or_none(target):
+    """Most never fail, so the yearly risk peaks early, long before the risk since new reaches the target."""
+    model = """
+        variables: {R: {distribution: lognormal, log_mean: 0, log_std: 1}}
+        limit_states: {g: "log(R) + 3.55 + 2 / t"}
+    """
+    failed = N.cdf(-3.55 - 2 / np.arange(1, 100))
+    result = answer(model, type="life", target_beta=target, reference_period=1, horizon=100, solver="form")
+    worst = N.isf(np.diff(failed).max())
+    assert (result.at_least, result.least_beta) == (100, pytest.approx(worst, abs=0.02) if target > 3 else None)
+
+
+def test_there_is_no_lowest_beta_across_a_planned_renewal():
+    model = REPLACED.replace("time: 60", "time: 20")
+    result = answer(model, type="life", limit_state="g", target_beta=2.3, age=10, horizon=30, solver="form")
+    assert (result.at_least, result.least_beta) == (30, None)

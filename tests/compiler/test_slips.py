@@ -143,6 +143,7 @@ CLOCKS = {
     "stamp": lambda hour: f"2024-06-{3 + hour // 24:02} {hour % 24:02}:00:00".removesuffix(" 00:00:00"),
     "Datum": lambda hour: f"{3 + hour // 24:02}.06.2024 {hour % 24:02}:00",
     "tijd": lambda hour: f"{3 + hour // 24}-6-2024 {hour % 24}:00:00",
+    "logged": lambda hour: f"06-{3 + hour // 24:02}-2024 {hour % 24:02}:00",
     "date": lambda hour: f"6/{13 + hour // 24}/2024 {hour % 12 or 12}:00 {'AP'[hour % 24 // 12]}M",
 }
 

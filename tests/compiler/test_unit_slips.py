@@ -120,7 +120,13 @@ def test_a_daily_rate_times_days_is_a_count(rate):
 
 @pytest.mark.parametrize(
     ("rate", "status"),
-    [("600.000", "doubtful"), ("612.345", "doubtful"), ("365 * 1.200", "doubtful"), ("1.035 * n", "ok"), ("6.5", "ok")],
+    [
+        ("600.000", "doubtful"),
+        ("612.345", "doubtful"),
+        ("365 * 1.200", "doubtful"),
+        ("1.035 * n", "ok"),
+        ("1.250e6", "ok"),
+    ],
 )
 def test_a_point_that_may_mark_thousands_is_doubted(tmp_path, rate, status):
     model = write(tmp_path, RATE % rate + "\nanalyses: {a: {type: spectrum}}")
@@ -134,3 +140,24 @@ def test_cycles_a_year_may_be_a_frequency():
 def test_growth_without_its_percent_sign_is_remarked():
     result = answer(RATE % "n, growth: 2", type="evaluate", time=1, expressions={"N": "cycles(s)"})
     assert result.warnings == ["'s' grows by 200% a year. For 2%, write the % sign."]
+
+
+@pytest.mark.parametrize(
+    ("spectrum", "status"),
+    [
+        ("type: constant, range: 40, cycles_per_year: V", "doubtful"),
+        ("type: histogram, ranges: [40], counts: [600.000]", "doubtful"),
+        ("type: constant, range: 40, cycles_per_year: 365 * daily", "doubtful"),
+        ("type: constant, range: 40, cycles_per_year: daily * 250 / 365", "ok"),
+        ("type: constant, range: 40, cycles_per_year: 1.250 * 10^6", "ok"),
+        ("type: constant, range: 40, cycles: 5e5 * (18 months + 6 months)", "ok"),
+    ],
+)
+def test_counts_that_may_be_out_by_a_large_factor(tmp_path, spectrum, status):
+    model = f"""
+        constants: {{daily: 1000 / (1 day)}}
+        variables: {{V: {{distribution: lognormal, mean: 600.000, cov: 0.1}}}}
+        spectra: {{s: {{{spectrum}}}}}
+        analyses: {{a: {{type: spectrum}}}}
+    """
+    assert load(write(tmp_path, model)).solve()["base"]["a"].status == status

@@ -34,6 +34,18 @@ def test_a_curve_that_the_column_leaves_behind_is_named(folder):
     assert not results["base"]["a"].warnings
 
 
+@pytest.mark.parametrize("more", ["N;N;N;N", "12%;5 m;;"])
+def test_a_first_row_without_a_plain_number_is_no_row_of_units(tmp_path, more):
+    write(tmp_path, f"Detail;Categorie;Groei;a;b;c;d\nA;shear-80;2%;{more}\nB;shear-100;1%;{more}\n", "rows.csv")
+    results = load(write(tmp_path, MODEL % (80, 50, "sn_curves.real.class"))).solve()
+    assert [results[f"rows/{name}"]["a"].values["g"] for name in "AB"] == [0.02, 0.01]
+
+
+def test_the_class_of_another_code_is_not_taken_for_a_constant(tmp_path):
+    with pytest.raises(ModelError, match="no class 'F'"):
+        load(write(tmp_path, "constants: {F: 100}\nsn_curves: {c: {code: EN1993-1-9, class: F}}"))
+
+
 def test_a_constant_that_is_no_class_is_refused(folder):
     with pytest.raises(ModelError, match="no class '81'"):
         load(write(folder, MODEL % ("category", 80, "category")), overrides={"category": 81})

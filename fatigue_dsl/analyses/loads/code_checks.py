@@ -8,9 +8,11 @@ from fatigue_dsl.analyses.evaluate import values_at
 from fatigue_dsl.analyses.loads.snapshot import Snapshot
 from fatigue_dsl.analyses.remarks import Remarks
 from fatigue_dsl.compiler.fields import Fields
+from fatigue_dsl.compiler.program import Formula
 from fatigue_dsl.compiler.sn_curves import Curve, build_curve
 from fatigue_dsl.compiler.traffic.lines import Beam
 from fatigue_dsl.compiler.traffic.vehicles import catalogue_vehicle
+from fatigue_dsl.language.expressions.tree import Name
 from fatigue_dsl.loads.traffic.lanes import Lane
 from fatigue_dsl.loads.traffic.road import passage_peaks
 
@@ -28,20 +30,21 @@ class CheckedDetail:
 def _design_curve(fields: Fields, curve: Curve) -> Curve:
     """Without its scatter, so that one curve serves the check and the probability, and they cannot differ."""
     scope, path = fields.scope, ("sn_curves", curve.name)
-    spec = scope.entries("sn_curves")[curve.name]
-    own, changes = Fields(scope, spec, path), dict[str, object]()
+    spec, changes = scope.entries("sn_curves")[curve.name], dict[str, object]()
+    shift = Fields(scope, spec, path).node("shift", default=0.0)
+    is_gain = float(Formula([shift])(values_at(fields, [shift]))[0]) > 0
     if spec.basis != "design":
         changes["basis"] = "design"
-    if own.has("shift") and own.term("shift").node.variables:
-        changes["shift"] = None
-    design = build_curve(scope, spec.model_copy(update=changes), path) if changes else curve
-    if "basis" in changes:
         scope.caution(f"The code check takes the design curve of '{curve.name}', not its {spec.basis} one.")
-    if "shift" in changes:
+    # A loss stays, and so does a formula, which may hold one.
+    if is_gain and isinstance(spec.shift.tree, Name) and spec.shift.tree.name in scope.marginals:
+        changes["shift"] = None
         scope.caution(f"The code check takes the design curve of '{curve.name}', without its random 'shift'.")
+    elif is_gain and shift.variables:
+        scope.caution(f"The random 'shift' of '{curve.name}' raises the resistance above the code's.", is_doubt=True)
     for key in (key for key in spec.given("shift", "strength_factor") if key not in changes):
         scope.caution(f"The resistance includes the '{key}' of '{curve.name}', on top of the check's own factors.")
-    return design
+    return build_curve(scope, spec.model_copy(update=changes), path) if changes else curve
 
 
 def read_detail(fields: Fields, code: str, truck_name: str) -> CheckedDetail:

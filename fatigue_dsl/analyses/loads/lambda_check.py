@@ -1,11 +1,13 @@
 """`lambda_check`: the verdict of EN 1993-2 on the lanes of a traffic spectrum."""
 
 from dataclasses import asdict
+from typing import Any
 
 from fatigue_dsl.analyses.loads.code_checks import read_detail
 from fatigue_dsl.analyses.plan import Plan, Setting, finished
 from fatigue_dsl.compiler.domains import POSITIVE
 from fatigue_dsl.compiler.fields import Fields
+from fatigue_dsl.compiler.traffic.lines import Beam
 from fatigue_dsl.language.unit_text import unit_of
 from fatigue_dsl.language.units import LENGTH, STRESS, TIME
 from fatigue_dsl.loads.traffic.fleet import equivalent_weight
@@ -13,9 +15,20 @@ from fatigue_dsl.loads.traffic.lambda_check import LambdaCheck, LaneTraffic, lam
 from fatigue_dsl.results.loads import LambdaCheckResult
 
 
+def _place(fields: Fields, beam: Beam | None) -> tuple[float, Any] | None:
+    """The critical length and the region."""
+    region, length = fields.spec.region, None
+    if beam and beam.effect == "moment":
+        span, at_support = beam.place(0.15)
+        region = region or ("support" if at_support else "midspan")
+        length = at_support if region == "support" else span
+    length = fields.quantity("critical_length", LENGTH, POSITIVE) if fields.has("critical_length") else length
+    return None if region is None or length is None else (length, region)
+
+
 def prepare(fields: Fields, setting: Setting) -> Plan:
     detail, units = read_detail(fields, "EN1993-1-9", "EN1991-2/FLM3"), fields.scope.units
-    snapshot, region, length = detail.snapshot, fields.spec.region, None
+    snapshot = detail.snapshot
     (kilonewton, _), (metre, _) = unit_of("kN", units), unit_of("m", units)
     with fields.explaining(None):
         lanes = [
@@ -23,14 +36,10 @@ def prepare(fields: Fields, setting: Setting) -> Plan:
             for lane, own in zip(detail.lanes, detail.ranges, strict=True)
         ]
     by_damage = sorted(range(len(lanes)), key=lambda index: -lanes[index].damage)
-    beam = detail.beams[by_damage[0]]
-    if beam and beam.effect == "moment":
-        span, at_support = beam.place(0.15)
-        region = region or ("support" if at_support else "midspan")
-        length = at_support if region == "support" else span
-    length = fields.quantity("critical_length", LENGTH, POSITIVE) if fields.has("critical_length") else length
-    if region is None or length is None:
+    usual = _place(fields, detail.beams[by_damage[0]])
+    if usual is None:
         raise fields.refusal(None, "needs 'critical_length' and 'region', which follow only from a beam's moment line")
+    places = [_place(fields, beam) or usual for beam in detail.beams]
     assert snapshot.spectrum.traffic is not None
     impact = float(snapshot.value(snapshot.spectrum.traffic.dynamic_factor))
 
@@ -38,8 +47,8 @@ def prepare(fields: Fields, setting: Setting) -> Plan:
         return lambda_check(
             impact * lanes[index].ordinate,
             float(snapshot.value(detail.curve.strength) * snapshot.value(detail.curve.shape).strength(2e6)),
-            length / metre,
-            region,
+            places[index][0] / metre,
+            places[index][1],
             [lanes[index], *lanes[:index], *lanes[index + 1 :]],
             gamma_mf=fields.number("gamma_mf", domain=POSITIVE),
             gamma_ff=fields.number("gamma_ff", domain=POSITIVE, default=1.0),
@@ -51,6 +60,7 @@ def prepare(fields: Fields, setting: Setting) -> Plan:
         checks = {index: on_lane(index) for index in by_damage if index == by_damage[0] or lanes[index].damage}
     highest = max(check.utilisation for check in checks.values())
     lane, check = next(each for each in checks.items() if each[1].utilisation >= highest * (1 - 1e-9))
+    beam, (length, region) = detail.beams[lane], places[lane]
     if lane:
         detail.remarks.note(f"FLM3 runs on lane {lane + 1}, which governs.")
     if beam and beam.effect != "moment":

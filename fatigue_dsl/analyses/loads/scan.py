@@ -85,7 +85,9 @@ class _Scan:
         _refine(found, measure)
         positions = sorted(found)
         worst = next(position for position in positions if found[position] >= max(found.values()) * (1 - 1e-6))
-        remarks, doubted = told[worst], [position for position in positions if told[position].reasons]
+        # Two cycles that join have at most twice the range, which at slope 5 is 16 times their damage.
+        rival = found[worst] / (16 if self.snapshot.curve else 2)
+        remarks, doubted = told[worst], [at for at in positions if told[at].reasons and found[at] >= rival]
         if doubted and not remarks.reasons:
             reason = told[max(doubted, key=found.__getitem__)].reasons[0]
             remarks.doubt(f"Another position may be worse. {reason}")

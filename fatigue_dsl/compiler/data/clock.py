@@ -1,7 +1,6 @@
 """The time that a record covers by its own column of times, to hold a stated duration against."""
 
 import re
-from contextlib import suppress
 from datetime import datetime
 from itertools import pairwise
 
@@ -13,14 +12,14 @@ from fatigue_dsl.tables.table import Table
 _YEAR_LAST = re.compile(r"(\d\d?)([-./])(\d\d?)\2(\d{4})[ T]+(\d\d?)(:[\d:.,]+) ?([AP]M)?", re.IGNORECASE)
 
 
-def years_covered(table: Table) -> float | None:
+def years_covered(table: Table, is_month_first: bool) -> float | None:
     """None if no column rises and is either in a unit of time or made of dates with their time of day."""
     rows = table.outer_rows()
     for column in table.columns if len(rows) > 1 else ():
         unit = read_unit(column.unit or "", "SI")
         cells = [row.cells[column.position - 1] for row in rows]
         try:
-            years = _counted(cells, unit[0]) if unit and unit[1] == TIME else _stamped(cells)
+            years = _counted(cells, unit[0]) if unit and unit[1] == TIME else _stamped(cells, is_month_first)
         except ValueError:
             continue
         if years[0] < years[-1] and all(before <= after for before, after in pairwise(years)):
@@ -36,22 +35,16 @@ def _counted(cells: list[Cell], size: float) -> list[float]:
     return [notation.number(cell) * size for cell in cells]
 
 
-def _stamped(cells: list[Cell]) -> list[float]:
+def _stamped(cells: list[Cell], is_month_first: bool) -> list[float]:
     if not any(":" in str(cell) for cell in cells):  # a workbook gives midnight as a bare date
         raise ValueError("no time of day")
-    readings = set()
-    for is_month_first in (False, True) if "/" in str(cells[0]) else (False,):
-        with suppress(ValueError):
-            stamps = [_stamp(str(cell), is_month_first) for cell in cells]
-            readings.add(tuple((stamp - stamps[0]).total_seconds() * UNITS["s"][0] for stamp in stamps))
-    if len(readings) != 1:
-        raise ValueError("no dates, or the day cannot be told from the month")
-    return list(readings.pop())
+    stamps = [_stamp(str(cell), is_month_first) for cell in cells]
+    return [(stamp - stamps[0]).total_seconds() * UNITS["s"][0] for stamp in stamps]
 
 
 def _stamp(text: str, is_month_first: bool) -> datetime:
     if found := _YEAR_LAST.match(text):
-        day, month = (found[3], found[1]) if is_month_first else (found[1], found[3])
+        day, month = (found[3], found[1]) if is_month_first and found[2] != "." else (found[1], found[3])
         hour = int(found[5]) % 12 + 12 * (found[7].upper() == "PM") if found[7] else int(found[5])
         text = f"{found[4]}-{month:0>2}-{day:0>2} {hour:02}{found[6]}"
     return datetime.fromisoformat(text).replace(tzinfo=None)

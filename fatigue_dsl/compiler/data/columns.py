@@ -10,6 +10,7 @@ import numpy as np
 from fatigue_dsl.arrays import Floats
 from fatigue_dsl.compiler import domains
 from fatigue_dsl.compiler.data.files import File, named_file
+from fatigue_dsl.compiler.data.headings import is_headed
 from fatigue_dsl.compiler.domains import Domain
 from fatigue_dsl.compiler.fields import Fields
 from fatigue_dsl.compiler.store import Store
@@ -22,14 +23,6 @@ from fatigue_dsl.tables.table import Table
 
 _TRUTHS = dict.fromkeys(("1", "yes", "y", "true", "x"), 1.0) | dict.fromkeys(("0", "no", "n", "false"), 0.0)
 _TRUTHS |= {"hit": 1.0, "found": 1.0, "runout": 1.0, "run-out": 1.0, "miss": 0.0, "missed": 0.0, "failed": 0.0}
-# A stress amplitude is half a range, and cumulative cycles are no counts: such a column is taken only by name.
-_MISLEADING = {"amplitude", "amplitudes", "amp", "mean", "max", "maximum", "min", "minimum", "from", "lower"}
-_MISLEADING |= {"upper", "cumulative", "cum", "exceedance", "exceedances", "log", "log10", "lg", "ln", "half"}
-_MISLEADING |= {"thousand", "thousands", "million", "millions", "x1000"}
-# 'Stress A' and 'SG1000' name a gauge.
-_AMPLITUDE_OR_MEAN = r"^(s|σ|sigma|stress)(_[am]|(?-i: [am]))$"
-_SCALED = r"(\bx|[×*]) ?1(0|e)|x(1000|1e\d)|10 ?(\^|[³⁶])|\b1e\d|(?<![^\W_])1?000"
-_MISLEADING_FORMS = re.compile(f"{_AMPLITUDE_OR_MEAN}|{_SCALED}", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -126,10 +119,6 @@ def _flags(table: Table, column: Column) -> Floats:
     return np.array([_TRUTHS[word] for word in words])
 
 
-def _words(heading: str) -> set[str]:
-    return {*re.split(r"[\W_]+", heading.casefold()), heading.casefold()}
-
-
 def _recognised(table: Table, roles: Mapping[str, Role], given: Mapping[str, Column]) -> dict[str, Column]:
     """By their headings; by their order only if there are none, since a wrong guess would look right."""
     columns = dict(given)
@@ -138,10 +127,8 @@ def _recognised(table: Table, roles: Mapping[str, Role], given: Mapping[str, Col
         if name in columns:
             continue
         taken = {position_of(table, column) for column in columns.values()}
-        words = set(role.words.split())
         free = [c for c in table.columns if c.position not in taken]
-        matches = [c for c in free if words & _words(c.name) and not (_MISLEADING - words) & _words(c.name)]
-        matches = [c for c in matches if not _MISLEADING_FORMS.search(c.name)]
+        matches = [c for c in free if is_headed(c.name, role.words)]
         if not table.header_row and needed <= len(table.columns) <= len(roles):
             matches = [c for c in free if c.position == index + 1]
         if len(matches) == 1:

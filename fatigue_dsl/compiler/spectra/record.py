@@ -51,7 +51,7 @@ class _Reading:
 class _Read:
     counted: Counted
     strain: str | None  # its unit, if it is one
-    covered: float | None  # in years, by the files' own times
+    covered: tuple[float, ...]  # in years, by the files' own times, for each way to read their dates
     unit_in_doubt: bool  # one file has none, and another has not the model's
 
 
@@ -68,10 +68,10 @@ def _count(reading: _Reading, store: Store, spec: RecordSpectrum, gate: float) -
             if len(kinds) > 1 and not reading.has_modulus:
                 raise objection(table, "this file's unit differs from that of the files before it", position)
             feed(counter, table, position, scale, spec.gaps != "refuse")
-            spans.append(years_covered(table))
+            spans.append([years_covered(table, is_month_first) for is_month_first in (False, True)])
         if spec.files == "separate":
             counter.end()
-    covered = sum(filter(None, spans)) if all(spans) else None
+    covered = tuple(sum(filter(None, each)) for each in zip(*spans, strict=True) if all(each))
     return _Read(counter.end(), strain, covered, len(has_units) > 1 and len(scales) > 1)
 
 
@@ -115,7 +115,8 @@ def record(fields: Fields) -> Shape:
     elif not spec.given("cycles", "cycles_per_year") and _asks_about_years(fields):
         scope.caution(f"The record '{fields.path[-1]}' has no 'duration', so it counts once, whatever the time.")
     if years and covered and counted.values:
-        _hold_against_clock(fields, years, covered * counted.values / (counted.values + counted.missing))
+        nearest = min(covered, key=lambda span: max(span / years, years / span))
+        _hold_against_clock(fields, years, nearest * counted.values / (counted.values + counted.missing))
     return Shape(constant(counted.histogram), size, cycles, cycles / years if years else None)
 
 

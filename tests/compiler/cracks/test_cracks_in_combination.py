@@ -1,6 +1,7 @@
 """Fracture together with periods, initiation and renewals. Y = 1.12, so K = 1.12 S sqrt(pi a)."""
 
 import math
+import re
 
 import pytest
 
@@ -63,6 +64,30 @@ def test_a_probability_from_a_table_that_is_held_in_the_tail_is_doubted(top, sta
     spectrum = {"type": "constant", "range": 100, "cycles_per_year": 1e5}
     text = model(spectrum=spectrum, initiation=INITIATION | {"strain_amplitude": table})
     assert answer(text, type="reliability", time=100).status == status
+
+
+@pytest.mark.parametrize(("top", "solver"), [(1410, "auto"), (800, "form")])
+def test_a_table_that_ends_short_of_the_failures_is_doubted_however_rare_they_seem(top, solver):
+    initiation = {"modulus": 2e5, "strength_coefficient": 900, "strength_exponent": -0.1, "type": "strain_life"}
+    initiation |= {"ductility_coefficient": 0.3, "ductility_exponent": -0.55}
+    crack = {
+        "geometry": {"type": "formula", "Y": 1.12},
+        "growth": {"type": "paris", "C": 3e-13, "m": 3},
+        "initial_size": 3,
+        "critical_size": 50,
+        "initiation": initiation | {"strain_amplitude": {"at": ["K"], "rows": [[0, 0], [top, 1e-6 * top]]}},
+    }
+    text = f"""
+        variables:
+          K: {{distribution: normal, mean: 1000, std: 100}}
+          R: {{distribution: lognormal, median: 1, cov: 0.02}}
+        cracks: {{c: {crack}}}
+        spectra: {{s: {{type: constant, range: 100, cycles_per_year: 1e5}}}}
+        limit_states: {{g: "log(R * cycles_to_failure(c, s) / cycles(s))"}}
+    """
+    result = answer(text, type="reliability", time=5.7, solver=solver)
+    hidden = float(re.search(r"hide a Pf of up to (\S+);", result.warnings[0])[1])
+    assert (result.status, hidden) == ("doubtful", pytest.approx(N.sf((top - 1000) / 100), rel=0.15))
 
 
 def test_a_formula_may_have_its_pole_where_the_section_ends():

@@ -84,11 +84,15 @@ def test_a_code_check_takes_the_design_curve_of_a_random_one():
 def test_a_code_check_leaves_out_the_scatter_and_names_a_factor():
     def checked(keys):
         model = (MODEL % {"lanes": [lane()]}).replace("class: 80}", f"class: 80{keys}}}")
-        model += "    variables: {scatter: {distribution: normal, mean: 0.4, std: 0.2}}"
+        model += """    variables:
+          scatter: {distribution: normal, mean: 0.4, std: 0.2}
+          loss: {distribution: normal, mean: -0.3, std: 0.1}"""
         return answer(model, type="lambda_check", curve="en", gamma_mf=1.35)
 
     design, scattered, factored = map(checked, ("", ", shift: scatter", ", strength_factor: 0.5"))
     assert (scattered.utilisation, factored.utilisation) == pytest.approx((design.utilisation, 2 * design.utilisation))
+    assert checked(", shift: loss").utilisation == pytest.approx(design.utilisation * 10**0.1)
+    assert checked(", shift: loss + scatter").status == "doubtful"
     assert "without its random 'shift'" in " ".join(scattered.warnings)
     assert "includes the 'strength_factor'" in " ".join(factored.warnings)
 
@@ -102,3 +106,15 @@ def test_a_period_that_forgets_the_growth_before_it_is_doubted(volume, status):
     model = (MODEL % {"lanes": [lane()]}).replace(" {s: {type: traffic, traffic: road}}", spectra)
     result = answer(model, type="life", damage="damage(us, s)")
     assert (result.status, f"by {1.03**48:.3g}." in " ".join(result.warnings)) == (status, status == "doubtful")
+
+
+def test_the_lane_that_governs_a_lambda_check_brings_its_own_length():
+    short = "\n      short: {type: beam, spans: [10 m], effect: moment, at: 5 m, section_modulus: 0.01 m^3}"
+    model = (MODEL % {"lanes": [lane(flow=2e6), lane("short", flow=1e3)]}).replace("lines:", f"lines:{short}")
+    assert answer(model, type="lambda_check", curve="en", gamma_mf=1.35).critical_length == 10
+
+
+def test_a_doubt_where_the_damage_is_slight_does_not_touch_a_scan():
+    girder = "\n      two: {type: beam, spans: [12 m, 12 m], effect: moment, at: 12 m, section_modulus: 0.009 m^3}"
+    model = (MODEL % {"lanes": [lane("two", mix="EN1991-2/FLM4/long")]}).replace("lines:", f"lines:{girder}")
+    assert answer(model, type="scan", curve="en").status == "ok"

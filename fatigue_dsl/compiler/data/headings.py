@@ -1,0 +1,18 @@
+"""Whether a heading names what a column must hold."""
+
+import re
+
+# A stress amplitude is half a range, and cumulative cycles are no counts: such a column is taken only by name.
+_MISLEADING = {"amplitude", "amplitudes", "amp", "mean", "max", "maximum", "min", "minimum", "from", "lower"}
+_MISLEADING |= {"upper", "cumulative", "cum", "exceedance", "exceedances", "log", "log10", "lg", "ln", "half"}
+_MISLEADING |= {"thousand", "thousands", "million", "millions", "x1000"}
+# 'Stress A' and 'SG1000' name a gauge.
+_AMPLITUDE_OR_MEAN = r"^(s|σ|sigma|stress)(_[am]|(?-i: [am]))$"
+_SCALED = r"(\bx|[×*]) ?1(0|e)|x(1000|1e\d)|10 ?(\^|[³⁶])|\b1e\d|(?<![^\W_])1?000"
+_MISLEADING_FORMS = re.compile(f"{_AMPLITUDE_OR_MEAN}|{_SCALED}", re.IGNORECASE)
+
+
+def is_headed(heading: str, wanted: str) -> bool:
+    """`wanted` holds the words, any of which will do."""
+    words, own = set(wanted.split()), {*re.split(r"[\W_]+", heading.casefold()), heading.casefold()}
+    return bool(words & own) and not (_MISLEADING - words) & own and not _MISLEADING_FORMS.search(heading)
