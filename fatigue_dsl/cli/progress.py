@@ -27,7 +27,7 @@ def _lines() -> Iterator[Progress]:
         latest = label + f" ({done:,} of {total:,} in this round)" * bool(total)
 
     def tell() -> None:
-        cure = " For a quicker first look, give `solver: {method: auto, target_cov: 0.1}` and fewer times."
+        cure = " For a first look, give `solver: {method: auto, target_cov: 0.1}`, or a plan fewer `samples`."
         while not finished.wait(LINE_EVERY):
             where = f", now at {printable(latest)}" if latest else ""
             print(f"Still solving after {time.monotonic() - start:.0f} s{where}.{cure}", file=sys.stderr, flush=True)

@@ -23,6 +23,11 @@ _DETAILS = {
 }
 # They follow from the answer, whose noise is known.
 _REPEATS = {("design", "beta"), ("partial_factor", "value")}
+# What a plan was chosen from, or is shown beside.
+_ALTERNATIVES = {
+    *(("inspection_schedule", field) for field in ("every_two_years", "no_inspection")),
+    *(("inspection_interval", field) for field in ("techniques", "expected_inspections")),
+}
 # Older files lack them, which is no change in a result.
 _ADDED_LATER = {
     ("life", "least_beta"),
@@ -33,6 +38,7 @@ _ADDED_LATER = {
 _PLOTTED = {
     *(("spectrum", field) for field in ("edges", "counts", "damage_shares")),
     *(("next_inspections", field) for field in ("time", "beta")),
+    *(("scan", field) for field in ("positions", "values")),
 }
 _NEVER_SAMPLED = {"time", "target", "target_beta", "at_least", "probability", "service_life", "start", "intervals"}
 Record = Mapping[str, Any]
@@ -40,6 +46,8 @@ Record = Mapping[str, Any]
 
 def compare(old: Results, new: Results) -> Comparison:
     """Which inputs changed, which results moved, and whether by more than sampling noise."""
+    if not isinstance(old, Results) or not isinstance(new, Results):
+        raise TypeError("compare takes two Results, from Model.solve() or Results.model_validate_json(text)")
     before, after = ({(s, n): r for s, each in run.results.items() for n, r in each.items()} for run in (old, new))
     changes = [
         change
@@ -140,7 +148,7 @@ class _Pair:
             new=now,
             noise=noise,
             judgement=verdict,
-            is_detail=path[0] in _DETAILS or (self.kind, path[0]) in _REPEATS | _ADDED_LATER | _PLOTTED,
+            is_detail=path[0] in _DETAILS or (self.kind, path[0]) in _REPEATS | _ADDED_LATER | _PLOTTED | _ALTERNATIVES,
         )
 
 

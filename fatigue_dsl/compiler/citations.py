@@ -16,7 +16,9 @@ def look_up(fields: Fields, find: Callable[[], Found], name_key: str = "") -> Fo
         return find()
     except catalogue.NotInCatalogue as missing:
         key = name_key or missing.field
-        cure = suggestion(missing.given, missing.choices) if missing.choices else f"; remove '{key}'"
+        # What AASHTO calls E', CSA S6 calls E1. The nearest spelling, E, is a far better detail.
+        meant = missing.given.replace("'", "1").replace("′", "1")
+        cure = suggestion(meant, missing.choices) if missing.choices else f"; remove '{key}'"
         raise fields.refusal(key, f"the catalogue has no {missing.field} '{missing.given}' here{cure}") from None
 
 

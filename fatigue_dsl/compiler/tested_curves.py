@@ -15,7 +15,7 @@ from fatigue_dsl.language.units import NUMBER, STRESS
 _COLUMNS = {
     "stress": Role("stress range s δσ", STRESS, POSITIVE),
     "cycles": Role("cycles life n", NUMBER, POSITIVE),
-    "runout": Role("runout runouts run-out censored", optional=True, is_flag=True),
+    "runout": Role("runout runouts run-out censored", optional=True, is_flag=True, opposite="failed failure broken"),
 }
 
 

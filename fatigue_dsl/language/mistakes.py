@@ -1,6 +1,7 @@
 """A fault known by its path in the model. `Document.locate` gives it a file, line and column."""
 
 import difflib
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -47,3 +48,11 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
 def quoted(words: Iterable[str], conjunction: str = "or") -> str:
     *most, last = (f"'{word}'" for word in words)
     return f"{', '.join(most)} {conjunction} {last}" if most else last
+
+
+def about_comma(number: str) -> str:
+    """Of a number with a comma among its digits."""
+    decimal = number.replace(",", ".")
+    if re.search(r"(?<![\d.])[1-9]\d{0,2},\d{3}(?!\d)", number):
+        return f"'{number}' has a thousands mark or a decimal comma; write {number.replace(',', '')}, or {decimal}"
+    return f"'{number}' has a decimal comma; write {decimal}, with no thousands mark"

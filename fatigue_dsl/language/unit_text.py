@@ -22,6 +22,9 @@ _OF_HEADERS: dict[str, tuple[float, Dimension]] = {
 _KNOWN = {name.casefold(): size for name, size in UNITS.items()} | _OF_HEADERS
 _FACTOR = re.compile(r"([*/]?)([^\W\d]+|[%1-])(?:\^?(-?\d+(?:\.\d+)?))?")
 
+_SCALED = re.compile(r"[x×]? ?(10\^[369]|1[eE][369]|10[³⁶⁹])[ *·]+(\D.*)")  # as in 10^6 mm^3
+_RAISED = str.maketrans("³⁶⁹", "369")
+
 
 def _tidy(text: str) -> str:
     plain = unicodedata.normalize("NFKC", text).casefold().replace("−", "-").strip()
@@ -44,6 +47,9 @@ def same_unit(first: str, second: str) -> bool:
 
 def read_unit(text: str, system: UnitSystem) -> tuple[float, Dimension] | None:
     """Its size in `system`, and its dimension; None if it is unknown. Case does not count."""
+    if scaled := _SCALED.fullmatch(text.strip()):
+        unit = read_unit(scaled[2], system)
+        return unit and (unit[0] * 10.0 ** int(scaled[1][-1].translate(_RAISED)), unit[1])
     tidy = _tidy(text)
     factors = list(_FACTOR.finditer(tidy))
     if "".join(factor[0] for factor in factors) != tidy or not factors or any(f[2] not in _KNOWN for f in factors):

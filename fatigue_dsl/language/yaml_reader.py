@@ -16,7 +16,7 @@ from ruamel.yaml.reader import ReaderError
 from fatigue_dsl.errors import Diagnostic, ModelError
 from fatigue_dsl.language import limits
 from fatigue_dsl.language.document import Document, Place, dotted
-from fatigue_dsl.language.mistakes import KeyPath
+from fatigue_dsl.language.mistakes import KeyPath, about_comma
 from fatigue_dsl.language.source import Source
 
 _NULLS = {"", "~", "null", "Null", "NULL"}
@@ -160,7 +160,7 @@ class _Reader:
         whole = self.source.text[value.start : rest.end]
         in_call = whole.count("(") > whole[: rest.start - value.start].count(")")
         if self._touch((*path, key), rest) and not in_call:
-            message = f"'{whole}' has a decimal comma; write {whole.replace(',', '.')}, with no thousands mark"
+            message = about_comma(whole)
         elif (in_call and ":" not in (rest.text or "")) or key in _TEXT_KEYS:
             message = "inside braces a comma ends the value; put the whole value in quotes"
         else:

@@ -31,7 +31,16 @@ def show_comparison(terminal: Terminal, comparison: Comparison) -> None:
 def _inputs(changes: Sequence[InputChange]) -> Iterator[Block]:
     # Rows come last, so that a thousand of them cannot hide a changed file or version.
     shown = sorted(changes, key=lambda change: change.kind == "row")
-    return _table(("input", "old", "new"), [(c.path, _cell(c.old), _cell(c.new)) for c in shown], (0, 1, 2))
+    return _table(("input", "old", "new"), [(c.path, *_differing(c.old, c.new)) for c in shown], (0, 1, 2))
+
+
+def _differing(old: str | None, new: str | None) -> tuple[str, str]:
+    """Long texts are shown from near where they part."""
+    if old and new and _cell(old) == _cell(new):
+        shared = next((i for i, (a, b) in enumerate(zip(old, new, strict=False)) if a != b), min(len(old), len(new)))
+        start = max(shared - _LONGEST_TEXT // 3, 0)
+        old, new = f"...{old[start:]}", f"...{new[start:]}"
+    return _cell(old), _cell(new)
 
 
 def _in_turns(changes: Sequence[ResultChange]) -> Sequence[ResultChange]:
@@ -52,7 +61,7 @@ def _results(changes: Sequence[ResultChange]) -> Iterator[Block]:
             f"{c.scenario}.{c.analysis}.{c.path if c.time is None else _at_its_year(c.path, c.time)}",
             *_cells(c.old, c.new),
             figure(c.noise or None, 2),
-            _JUDGEMENTS[c.judgement],
+            "in one run only" if c.path == "status" and None in (c.old, c.new) else _JUDGEMENTS[c.judgement],
         )
         for c in sorted(_in_turns(changes), key=lambda change: list(_JUDGEMENTS).index(change.judgement))
     ]

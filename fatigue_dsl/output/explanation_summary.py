@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from fatigue_dsl.output.blocks import Block, Line, Table
+from fatigue_dsl.output.everyday import everyday, everyday_unit
 from fatigue_dsl.output.numbers import MISSING, figure, with_unit
 from fatigue_dsl.results.base import CatalogueUse
 from fatigue_dsl.results.explanation import Explained, Explanation
@@ -92,6 +93,7 @@ def _spectra(explanation: Explanation, stress: str, length: str) -> Iterator[Blo
 def _cracks(explanation: Explanation, stress: str, length: str) -> Iterator[Block]:
     cracks = explanation.cracks.items()
     sizes = {f"initial size ({length})": "initial_size", f"critical size ({length})": "critical_size"}
+    sizes[f"toughness ({stress}*{length}^0.5)"] = "toughness"
     yield _table(
         [{"crack": n, "geometry": c.geometry} | {h: getattr(c, k) for h, k in sizes.items()} for n, c in cracks]
     )
@@ -100,7 +102,8 @@ def _cracks(explanation: Explanation, stress: str, length: str) -> Iterator[Bloc
     for name, crack in cracks:
         for spectrum, life in crack.lives.items():
             years = "" if life.years is None else f", {with_unit(figure(life.years), 'years')}"
-            yield Line(f"Life of '{name}' under '{spectrum}': {figure(life.cycles)} cycles{years}.")
+            end = "" if life.fracture_size is None else f", ending at a depth of {figure(life.fracture_size)} {length}"
+            yield Line(f"Life of '{name}' under '{spectrum}': {figure(life.cycles)} cycles{years}{end}.")
 
 
 def _techniques(explanation: Explanation, stress: str, length: str) -> Iterator[Block]:
@@ -123,6 +126,19 @@ def _traffic(explanation: Explanation, stress: str, length: str) -> Iterator[Blo
                 | {"a year": vehicle.per_year, f"range alone ({stress})": vehicle.max_range}
                 for number, lane in enumerate(traffic.lanes, start=1)
                 for kind, vehicle in lane.vehicles.items()
+            ]
+        )
+    lanes = [lane for traffic in explanation.traffic.values() for lane in traffic.lanes]
+    force = "N" if explanation.units == "SI" else "kip"
+    if vehicles := {kind: each for lane in lanes for kind, each in lane.vehicles.items() if each.axle_loads}:
+        yield _table(
+            [
+                {
+                    "vehicle": kind,
+                    f"axle loads ({everyday_unit(force)})": ", ".join(everyday(x, force) for x in each.axle_loads),
+                    f"spacings ({everyday_unit(length)})": ", ".join(everyday(x, length) for x in each.spacings),
+                }
+                for kind, each in vehicles.items()
             ]
         )
 

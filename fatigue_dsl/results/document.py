@@ -97,6 +97,8 @@ class Results(Record):
     """For each analysis of a model with sweeps or an inventory, their scenarios from the worst to the best."""
 
     def __getitem__(self, scenario: str) -> dict[str, AnyResult]:
+        if scenario not in self.results:
+            raise KeyError(f"no scenario {scenario!r}; the scenario comes first, as in results['base'][analysis]")
         return self.results[scenario]
 
     @property

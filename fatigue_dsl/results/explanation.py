@@ -124,6 +124,8 @@ class CrackLife(Record):
     """Infinite if the crack does not grow."""
     years: Number | None
     """Null if the spectrum's count does not depend on time."""
+    fracture_size: Number | None = None
+    """The depth at the end of that life, if the crack has a `fracture`."""
 
 
 class CrackFacts(Explained):
@@ -139,6 +141,8 @@ class CrackFacts(Explained):
     """The constants of the growth law, in the model's units."""
     lives: dict[str, CrackLife]
     """By the spectra that it is used with."""
+    toughness: Number | None = None
+    """Kmat, if the crack has a `fracture`."""
 
 
 class TechniqueFacts(Explained):
@@ -161,6 +165,10 @@ class VehicleFacts(Record):
     """Passages at t = 0."""
     max_range: Number
     """When it is alone on the bridge; with the lane's factor and the dynamic factor."""
+    axle_loads: list[Number] = []
+    """From the front. Empty for measured effects, and for a class of many weighed trucks."""
+    spacings: list[Number] = []
+    """Between those axles."""
 
 
 class LaneFacts(Record):

@@ -87,7 +87,8 @@ def describe(position: int, heading: str, unit_cell: str) -> Column:
     below = split_heading(unit_cell)[1] if bracketed and not bracketed[1] else _unit(unit_cell)
     if below is None or below == unit:
         return Column(position, heading, name, unit)
-    if unit and is_known_unit(unit):
+    # In 'M3 at 18 m' the m belongs to the number.
+    if unit and is_known_unit(unit) and not re.search(r"\s[\d.,]+ \w+$", heading):
         message = f"the heading gives the unit '{unit}' and the row below it '{below}'; remove the wrong one"
         raise Fault(message, column=str(Column(position, heading)))
     return Column(position, heading, heading, below)

@@ -11,7 +11,7 @@ from fatigue_dsl.tables.columns import Column
 from fatigue_dsl.tables.decoding import count_lines
 from fatigue_dsl.tables.faults import Fault, quoted
 from fatigue_dsl.tables.options import ONE_COLUMN, WHITESPACE
-from fatigue_dsl.tables.scan import FOOTER_ROWS, Scan
+from fatigue_dsl.tables.scan import FOOTER_ROWS, SUMMARY, Scan
 from fatigue_dsl.tables.splitting import Splitter
 from fatigue_dsl.tables.text_file import TextFile
 
@@ -118,6 +118,9 @@ def joined(parts: Sequence[Numbers]) -> Numbers:
 def missing_value(row: Row, column: Column) -> Fault:
     cell = row.cells[column.position - 1]
     cause = f"{quoted(cell)} marks a missing value" if cell else "the cell is empty"
+    if SUMMARY.fullmatch(label := str(next((cell for cell in row.cells if cell != ""), ""))):
+        cure = f"set `last_row: {row.number - 1}` to leave it out"
+        return Fault(f"the row starts with {quoted(label)}, so it looks like a total; {cure}", row.number)
     if all(cell == "" for cell in row.cells):
         cause = "the row is empty, which in a table of one column is a missing value"
     return Fault(

@@ -11,7 +11,7 @@ from fatigue_dsl.tables.options import Options
 from fatigue_dsl.tables.splitting import filled_width
 
 FOOTER_ROWS = 5
-_SUMMARY = re.compile(
+SUMMARY = re.compile(
     r"(grand |sub-?)?(totals?|totale|totaal|totalt|sum|summe|somme|suma|summa|gesamt|mean|average|avg|mittelwert"
     r"|moyenne|min(imum)?|max(imum)?|count|std(ev)?|σ|∑|итого|合计|合計)( (of|all|cycles|count).*)?[ :=.]*",
     re.IGNORECASE,
@@ -71,7 +71,7 @@ class Scan:
         index = next(index for index, cell in enumerate(row.cells) if cell != "")
         label = row.cells[index]
         others = [other.cells for other in self._last if other is not row]
-        if isinstance(label, str) and _SUMMARY.fullmatch(label):
+        if isinstance(label, str) and SUMMARY.fullmatch(label):
             sign = f"starts with {quoted(label)}"
         elif is_last and index in self._layout.numeric and not (is_number(label) or is_gap(label)):
             sign = f"starts with {quoted(label)} where the others have a number"

@@ -106,3 +106,19 @@ def test_a_long_histogram_does_not_push_an_answer_off_the_screen():
     changes = [*(moved("spectrum", f"counts.{index}") for index in range(100)), moved("scan", "damage")]
     table, _ = comparison_summary._results(changes)
     assert "base.scan.damage" in [row[0] for row in table.rows]
+
+
+def test_an_entry_that_is_put_into_the_evidence_shows_alone():
+    def run(*times):
+        evidence = [{"type": "survived", "time": time} for time in times]
+        life = {"type": "evaluate", "expressions": {"x": "load"}}
+        return load(data(MODEL) | {"evidence": evidence, "analyses": {"a": life}}).solve()
+
+    (change,) = compare(run(0.1, 0.3), run(0.1, 0.2, 0.3)).inputs
+    assert (change.path, change.old, change.new) == ("evidence.1", None, "{time: 0.2, type: survived}")
+
+
+def test_long_texts_show_where_they_differ(tmp_path):
+    model = "analyses: {a: {type: evaluate, expressions: {x: 1}}}\ntitle: " + "word " * 30
+    old, new = (write(tmp_path, model + end, f"{end}.yaml") for end in ("north", "south"))
+    assert [end in fdsl("diff", old, new).stdout for end in ("word north", "word south")] == [True, True]

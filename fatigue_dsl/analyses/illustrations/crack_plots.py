@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from fatigue_dsl.analyses.distribution import prepare_crack_size
-from fatigue_dsl.analyses.illustrations.explain import size_found
+from fatigue_dsl.analyses.illustrations.explain import size_at_fracture, size_found
 from fatigue_dsl.analyses.illustrations.plotting import Sketch, coordinates
 from fatigue_dsl.analyses.illustrations.reliability_plots import quantile_plot
 from fatigue_dsl.analyses.illustrations.subject import Subject, is_timed
@@ -29,7 +29,7 @@ from fatigue_dsl.results.figures import Axis, Plot, Rule, Series
 from fatigue_dsl.solvers.run import Run
 
 _SAMPLES, _WEIGHTED_SAMPLES, _POINTS = 1000, 4000, 81
-_UNBROKEN = " Fracture, which may come first, is not shown."
+_UNBROKEN = " The growth is shown as if it went on past fracture."
 _LONGEST_YEARS, _MOST_CYCLES = 100.0, 1e8
 
 
@@ -108,6 +108,8 @@ def _readings(subject: Subject, growing: Growing) -> Iterator[Series]:
 
 
 def _critical(subject: Subject, growing: Growing) -> Rule:
+    if size := size_at_fracture(subject, growing):
+        return Rule("size at fracture, at medians", "y", (size,), is_limit=True)
     return Rule("critical size, at medians", "y", (float(subject.value(growing.crack.node).final_size),), is_limit=True)
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from fatigue_dsl.analyses.illustrations.subject import Subject, is_timed, least_where
 from fatigue_dsl.analyses.illustrations.variable_facts import figures_of
 from fatigue_dsl.analyses.remarks import Remarks
+from fatigue_dsl.arrays import Indices
 from fatigue_dsl.compiler.fields import Fields
 from fatigue_dsl.compiler.graph import Node, constant
 from fatigue_dsl.compiler.lowering import LOCAL
@@ -24,8 +25,10 @@ from fatigue_dsl.results import explanation as facts
 
 if TYPE_CHECKING:
     from fatigue_dsl.compiler.cracks.crack import Crack
+    from fatigue_dsl.compiler.cracks.growing import Growing
     from fatigue_dsl.compiler.inspection.techniques import Technique
     from fatigue_dsl.compiler.traffic.traffic import Traffic
+    from fatigue_dsl.loads.traffic.lanes import Lane
 
 _YEARS = (1, 50, 100)
 _SLOPES = (3, 5)
@@ -94,6 +97,12 @@ def _spectrum(subject: Subject, name: str, spectrum: Spectrum) -> facts.Spectrum
     )
 
 
+def size_at_fracture(subject: Subject, growing: "Growing") -> float | None:
+    if not growing.crack.criterion or not math.isfinite(subject.value(growing.life())):
+        return None
+    return float(subject.value(growing.size("depth", growing.life())))
+
+
 def _crack(subject: Subject, name: str, crack: "Crack") -> facts.CrackFacts:
     at_medians, about, lives = subject.value(crack.node), _about(subject, "cracks", name, crack.node), {}
     for spectrum in subject.spectra_on("cracks", name):
@@ -103,7 +112,9 @@ def _crack(subject: Subject, name: str, crack: "Crack") -> facts.CrackFacts:
             about["warnings"].append(f"It has no life under '{spectrum.name}': {error}.")
             continue
         years = subject.years_for(spectrum, cycles) if is_timed(spectrum) else None
-        lives[spectrum.name] = facts.CrackLife(cycles=cycles, years=years)
+        lives[spectrum.name] = facts.CrackLife(
+            cycles=cycles, years=years, fracture_size=size_at_fracture(subject, crack.under(spectrum))
+        )
     law = asdict(at_medians.law)
     law["closure"] = law.pop("closure")  # last, after the constants
     return facts.CrackFacts(
@@ -112,6 +123,7 @@ def _crack(subject: Subject, name: str, crack: "Crack") -> facts.CrackFacts:
         critical_size=float(at_medians.final_size),
         law={key: float(value) for key, value in law.items() if value is not None},
         lives=lives,
+        toughness=crack.criterion and float(subject.value(crack.criterion.with_factor(stress_factor=1.0)).toughness),
         **about,
     )
 
@@ -132,6 +144,13 @@ def _technique(subject: Subject, name: str, technique: "Technique") -> facts.Tec
     )
 
 
+def _axles(lane: "Lane", trucks: Indices) -> dict[str, list[float]]:
+    if lane.measured or len(trucks) != 1:
+        return {}
+    own = slice(*lane.fleet.starts[trucks[0] : trucks[0] + 2])
+    return {"axle_loads": lane.fleet.loads[own].tolist(), "spacings": lane.fleet.behind[own][1:].tolist()}
+
+
 def _traffic(subject: Subject, name: str, traffic: "Traffic") -> facts.TrafficFacts:
     from fatigue_dsl.loads.traffic.crossings import Histories
 
@@ -143,6 +162,7 @@ def _traffic(subject: Subject, name: str, traffic: "Traffic") -> facts.TrafficFa
             vehicle: facts.VehicleFacts(
                 per_year=lane.per_year * lane.shares[kinds == kind].sum(),
                 max_range=ranges[kinds == kind].max(initial=0.0),
+                **_axles(lane, np.flatnonzero(kinds == kind)),
             )
             for kind, vehicle in enumerate(lane.names)
         }

@@ -13,6 +13,7 @@ from fatigue_dsl.compiler.domains import FINITE
 from fatigue_dsl.compiler.fields import Fields
 from fatigue_dsl.compiler.model import CompiledScenario
 from fatigue_dsl.compiler.traffic.lines import Beam
+from fatigue_dsl.language.expressions.tree import Name
 from fatigue_dsl.language.units import LENGTH
 from fatigue_dsl.results.loads import ScanResult
 from fatigue_dsl.solvers.run import Run
@@ -67,6 +68,16 @@ class _Scan:
         curve = first.curve and scope.get("sn_curves", first.curve.name)
         return replace(first, spectrum=scope.get("spectra", first.spectrum.name), curve=curve)
 
+    def _left_behind(self) -> tuple[str, str] | None:
+        """A constant that gives a line its position, and something else of that line which rests on it."""
+        scope = self.model.scope
+        for beam in self.beams:
+            place = scope.entries("influence_lines")[beam.name].at.tree
+            for used in sorted(scope.uses.get(("influence_lines", beam.name), ())) if isinstance(place, Name) else ():
+                if ("constants", place.name) in scope.uses.get(used, ()):
+                    return place.name, str(used[1])
+        return None
+
     def __call__(self, run: Run) -> ScanResult:
         found: dict[float, float] = {}
         told: dict[float, Remarks] = {}
@@ -91,7 +102,12 @@ class _Scan:
         if doubted and not remarks.reasons:
             reason = told[max(doubted, key=found.__getitem__)].reasons[0]
             remarks.doubt(f"Another position may be worse. {reason}")
-        if not self.constant:
+        if self.constant:
+            step = f"{max(grid[2] - grid[1] for grid in grids):.4g} {LENGTH.unit(self.model.scope.units)}"
+            remarks.note(f"A weak stretch shorter than the step, {step}, may be missed; narrow 'between' to see it.")
+        elif left := self._left_behind():
+            remarks.doubt(f"'{left[1]}' depends on '{left[0]}', which the scan does not move; give 'vary: {left[0]}'.")
+        else:
             remarks.note("The section and the detail are taken to be the same everywhere; see 'vary' if they are not.")
         return ScanResult(
             position=worst,

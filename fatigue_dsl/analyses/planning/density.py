@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from fatigue_dsl.analyses.conditioning import gradient_step
-from fatigue_dsl.analyses.draws import density
+from fatigue_dsl.analyses.draws import density, evened
 from fatigue_dsl.analyses.planning.detail import Detail
 from fatigue_dsl.arrays import Floats
 from fatigue_dsl.compiler.graph import Node
 from fatigue_dsl.compiler.margin import Margin
+from fatigue_dsl.solvers.fitting import fit
 from fatigue_dsl.solvers.points import Mixture, StandardPoints
 from fatigue_dsl.solvers.posterior import Posterior
 from fatigue_dsl.solvers.problem import Problem
@@ -18,6 +19,9 @@ from fatigue_dsl.solvers.run import Run
 from fatigue_dsl.solvers.spot_check import regions_of
 
 _LEAST_BETA_IGNORED = 5.8
+_MOST_ROUNDS, _PILOT = 12, 2048
+_FITTED = 100  # equally weighted samples that those of a fit are worth
+_LEAST_RISK = 1e-5
 
 
 @dataclass(frozen=True)
@@ -25,7 +29,11 @@ class Density:
     parts: tuple[tuple[float, Posterior], ...]  # with their shares
 
     def adding(self, share: float, mixture: Mixture) -> "Density":
-        return Density((*((own * (1 - share), part) for own, part in self.parts), (share, Posterior(mixture, ""))))
+        return self.joined(share, [Posterior(mixture, "")])
+
+    def joined(self, share: float, others: list[Posterior]) -> "Density":
+        kept = ((own * (1 - share), part) for own, part in self.parts)
+        return Density((*kept, *((share / len(others), other) for other in others)))
 
     def draw(self, rng: np.random.Generator, size: int) -> tuple[Floats, Floats]:
         """Points in random order, and the standard normal density over this one."""
@@ -51,4 +59,34 @@ def covering(detail: Detail, service_life: float, run: Run) -> Density:
     regions = [each for each in regions_of(problem_of(detail, detail.margin, times)) if each.can_be_sampled]
     likely = [each for each in regions if np.linalg.norm(each.points[0].u) < _LEAST_BETA_IGNORED]
     mixture = mixture_around(likely or regions[-1:])
-    return found.adding(0.6, mixture.defended()) if mixture else found
+    found = found.adding(0.6, mixture.defended()) if mixture else found
+    return _given_findings(detail, found, service_life, run) if detail.model.evidence.findings else found
+
+
+def _given_findings(detail: Detail, first: Density, service_life: float, run: Run) -> Density:
+    """The early failures that agree with the findings lie neither at the design points nor in the posterior's bulk.
+
+    So each round fits the shortest lives of the round before, and all that reach into the service life are kept.
+    """
+    rng, current, evidence = run.rng("early failures"), first, 0.0
+    fits: list[Posterior] = []
+    for _ in range(_MOST_ROUNDS):
+        u, ratios = current.draw(rng, _PILOT)
+        histories = detail.program.hold(u)
+        order = np.argsort(histories.lives)
+        weights = (np.nan_to_num(histories.likelihood()) * ratios)[order]
+        evidence = evidence or float(weights.sum())
+        worth = weights.cumsum() ** 2 / np.maximum((weights**2).cumsum(), 1e-300)
+        count = int(np.argmax(worth >= min(_FITTED, worth.max()))) + 1
+        if worth[count - 1] < _FITTED / 5:
+            break
+        level, risk = histories.lives[order[count - 1]], weights[:count].sum() / evidence
+        if level > service_life:  # this fit still holds every failure
+            fits.clear()
+        points = u[:, order[evened(weights[:count], rng)]]
+        axes = np.linalg.eigh(np.atleast_2d(np.cov(points)))[1]  # a measured crack leaves a thin, slanting slab
+        fits.append(Posterior(fit(axes.T @ points, rng), "", axes))
+        current = first.joined(0.9, fits[-1:])
+        if risk < (_LEAST_RISK if level <= service_life else _LEAST_RISK / 1e3) or level <= detail.start:
+            break
+    return first.joined(0.5, fits) if fits else first

@@ -12,7 +12,7 @@ from fatigue_dsl.analyses.planning.histories import Program
 from fatigue_dsl.analyses.remarks import Remarks
 from fatigue_dsl.compiler import miner
 from fatigue_dsl.compiler.domains import NOT_NEGATIVE, POSITIVE, Domain
-from fatigue_dsl.compiler.fields import Fields
+from fatigue_dsl.compiler.fields import Fields, calendar_year_slip
 from fatigue_dsl.compiler.graph import Node, Op, apply, constant
 from fatigue_dsl.compiler.inspection.evidence import Finding
 from fatigue_dsl.compiler.inspection.techniques import Technique
@@ -100,6 +100,8 @@ class Detail:
 
 def read_service_life(fields: Fields, detail: Detail) -> float:
     years = fields.number("service_life", TIME, POSITIVE, default=math.inf)
+    if fields.scope.has("constants", "opened") and (slip := calendar_year_slip(years)):
+        raise fields.refusal("service_life", slip)
     if years <= detail.start:
         start = "the 'age'" if detail.age > detail.last_evidence else "the last evidence"
         cure = "it counts from when the structure was new"

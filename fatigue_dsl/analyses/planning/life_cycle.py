@@ -34,6 +34,11 @@ class Tabulated:
     weights: Floats  # rows: given the evidence, and without it
     severities: Floats
 
+    @classmethod
+    def joined(cls, tables: Sequence["Tabulated"]) -> "Tabulated":
+        axes = {"misses": 1, "counts": 0, "lives": 0, "weights": 1, "severities": 0}
+        return cls(**{name: np.concatenate([getattr(t, name) for t in tables], axis) for name, axis in axes.items()})
+
     def thinned(self, size: int) -> "Tabulated":
         """The samples are in random order, so the first are as good as any."""
         return Tabulated(
@@ -42,9 +47,9 @@ class Tabulated:
 
 
 def _block(
-    program: Program, density: Density, grid: Floats, run: Run, block: tuple[int, int]
+    program: Program, density: Density, grid: Floats, run: Run, stream: str, block: tuple[int, int]
 ) -> tuple[Tabulated, Floats]:
-    u, ratios = density.draw(run.rng("schedule", block[0]), block[1])
+    u, ratios = density.draw(run.rng(stream, block[0]), block[1])
     histories = program.hold(u)
     weights, given = weighed(u, ratios, histories.likelihood())
     misses = np.stack([histories.misses(time) for time in grid], axis=-1, dtype=np.float32)
@@ -53,14 +58,13 @@ def _block(
 
 
 def tabulate(
-    detail: Detail, density: Density, grid: Floats, sampling: Sampling, run: Run
+    detail: Detail, density: Density, grid: Floats, sampling: Sampling, run: Run, stream: str
 ) -> tuple[Tabulated, Support | None]:
     blocks, given = zip(
-        *run.map(partial(_block, detail.program, density, grid, run.streams), sampling.blocks(_BLOCK)), strict=True
+        *run.map(partial(_block, detail.program, density, grid, run.streams, stream), sampling.blocks(_BLOCK)),
+        strict=True,
     )
-    axes = {"misses": 1, "counts": 0, "lives": 0, "weights": 1, "severities": 0}
-    whole = {name: np.concatenate([getattr(block, name) for block in blocks], axis) for name, axis in axes.items()}
-    return Tabulated(**whole), support_of(np.sum(given, axis=0), sampling.samples)
+    return Tabulated.joined(blocks), support_of(np.sum(given, axis=0), sampling.samples)
 
 
 @dataclass(frozen=True)
@@ -69,9 +73,12 @@ class LifeCycle:
     costs: Costs
     start: float
     period: float | None
+    evidence_cov: float  # of the probability of the findings, by which every Pf is divided
 
     @classmethod
-    def of(cls, table: Tabulated, grid: Floats, costs: Costs, start: float, period: float | None) -> "LifeCycle":
+    def of(
+        cls, table: Tabulated, grid: Floats, costs: Costs, start: float, period: float | None, has_findings: bool
+    ) -> "LifeCycle":
         loads = np.log(np.maximum(table.severities, 1e-300))
         lightest, heaviest = np.quantile(loads, [0.002, 0.998])
         edges = np.linspace(lightest, heaviest, _STRATA + 1)[1:-1]
@@ -84,9 +91,8 @@ class LifeCycle:
         # A little on top keeps them rising where no traffic flows, so that they can be inverted.
         counts = np.add.reduceat(curves, strata[:-1]) + 1e-9 * np.linspace(0, 1, len(grid))
         weights = np.array([present / present.sum(), later])
-        return cls(
-            (table.misses.take(order, axis=1), table.lives[order], weights, strata, counts, grid), costs, start, period
-        )
+        arrays = table.misses.take(order, axis=1), table.lives[order], weights, strata, counts, grid
+        return cls(arrays, costs, start, period, float(np.linalg.norm(weights[0])) * has_findings)
 
     def __call__(self, times: Sequence[float], techniques: Sequence[int]) -> Outcome:
         dates, used, grid, costs = (
@@ -110,7 +116,7 @@ class LifeCycle:
             failure_cost=costs.failure * float(failed @ worth((grid[1:] + grid[:-1]) / 2)),
             repairs=float(found.sum()),
             pf=pf,
-            cov=math.sqrt(squares.sum()) / pf * math.sqrt(1 - pf) if pf else None,
+            cov=math.hypot(math.sqrt(squares.sum()) / pf, self.evidence_cov) * math.sqrt(1 - pf) if pf else None,
             beta=-float(special.ndtri(worst.pf or 0.0)),
             beta_std=worst.beta_std,
         )
@@ -128,6 +134,5 @@ class LifeCycle:
         variance = np.interp(ends[index], grid, squares) - np.interp(starts[index], grid, squares)
         if within[index] <= 0:
             return Probability(pf=None)
-        return Probability(
-            pf=min(within[index] / (1 - before[index]), 1.0), cov=math.sqrt(max(variance, 0)) / within[index]
-        )
+        cov = math.hypot(math.sqrt(max(variance, 0)) / within[index], self.evidence_cov)
+        return Probability(pf=min(within[index] / (1 - before[index]), 1.0), cov=cov)

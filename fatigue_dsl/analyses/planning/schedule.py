@@ -1,8 +1,9 @@
 """`inspection_schedule`: the number and dates of inspections with the least expected cost."""
 
 import math
-from dataclasses import dataclass
-from itertools import pairwise
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import islice, pairwise
 from typing import Any
 
 import numpy as np
@@ -27,7 +28,9 @@ from fatigue_dsl.language.units import TIME
 from fatigue_dsl.results.inspections import InspectionScheduleResult, PlanCost
 from fatigue_dsl.solvers.run import Run
 
-_QUICK_SAMPLES = 8192
+_QUICK_SAMPLES, _USUAL_SAMPLES = 8192, 2**16
+_CHECKS = 3
+_FEW_SAMPLES = "The failure probability rests on few samples; use more 'samples'."
 _ROUGH_BETA, _ROUGH_COST = 0.04, 0.03
 _MARGIN = 1.0  # standard errors of beta that a plan keeps in hand, since the search favours lucky noise
 
@@ -48,7 +51,7 @@ def prepare(fields: Fields, setting: Setting) -> Plan:
         fields.number("failure_cost", domain=NOT_NEGATIVE),
         fields.number("discount_rate", domain=Domain("from 0 to 1 (2% is 0.02)", 0, 1), default=0.0),
     )
-    sampling = Sampling.read(fields, 2 * 10**6, 2**16)
+    sampling = Sampling.read(fields, 2 * 10**6, _USUAL_SAMPLES)
     return _Scheduler(detail, fields.spec.model, calendar, costs, read_target(fields), times, sampling)
 
 
@@ -66,28 +69,68 @@ class _Scheduler:
         shortfall = self.cited.target.beta - outcome.beta + margin * outcome.beta_std if self.cited else 0.0
         return min(max(shortfall, 0.0), 1e3), outcome.cost
 
-    def _models(self, run: Run, remarks: Remarks) -> tuple[CostModel, CostModel, dict[str, Any]]:
-        """A quick one for the search, the full one, and what the result says of them."""
+    def _models(self, run: Run, remarks: Remarks) -> Iterator[tuple[CostModel, dict[str, Any]]]:
+        """A quick one for the search, the full one, and then ones with ever more samples; with what is told of each."""
         detail, calendar = self.detail, self.calendar
         if self.model == "event_tree":
             tree = EventTree.for_detail(detail, self.costs, calendar.end, remarks)
             remarks.note("The event tree averages beta and ignores the POD. It is no sound measure of risk.")
-            return tree, tree, {}
-        from fatigue_dsl.analyses.planning.life_cycle import LifeCycle, tabulate
+            yield from [(tree, {})] * 2
+            return
+        from fatigue_dsl.analyses.planning.life_cycle import LifeCycle, Tabulated, tabulate
 
         steps = math.ceil(calendar.end / calendar.step - 1e-9)
         grid = np.linspace(0, calendar.end, steps * max(USUAL_SLOTS // 2 // steps, 1) + 1)
-        table, support = tabulate(detail, covering(detail, calendar.end, run), grid, self.sampling, run)
-        about = {
-            "samples": self.sampling.samples,
-            "seed": run.seed,
-            "evidence": weigh_evidence(detail.model.evidence, support, remarks),
-        }
+        density = covering(detail, calendar.end, run)
+        table, support = tabulate(detail, density, grid, self.sampling, run, "schedule")
+        about = {"seed": run.seed, "evidence": weigh_evidence(detail.model.evidence, support, remarks)}
         period = self.cited.target.reference_period if self.cited else None
-        quick, full = (
-            LifeCycle.of(t, grid, self.costs, calendar.start, period) for t in (table.thinned(_QUICK_SAMPLES), table)
-        )
-        return quick, full, about
+
+        def model(table: Tabulated) -> tuple[CostModel, dict[str, Any]]:
+            costed = LifeCycle.of(table, grid, self.costs, calendar.start, period, bool(detail.model.evidence.findings))
+            return costed, about | {"samples": len(table.lives)}
+
+        yield model(table.thinned(_QUICK_SAMPLES))
+        yield model(table)
+        fresh = replace(self.sampling, samples=min(self.sampling.samples, _USUAL_SAMPLES))
+        for check in range(_CHECKS):
+            table = Tabulated.joined([table, tabulate(detail, density, grid, fresh, run, f"check {check}")[0]])
+            yield model(table)
+
+    def _searched(self, run: Run, remarks: Remarks) -> tuple[list[float], list[int], CostModel, dict[str, Any]]:
+        """A search finds the plan whose failures the samples happen to lack, so fresh ones must bear it out."""
+        models = self._models(run, remarks)
+        (quick, _), (full, about) = next(models), next(models)
+        rough, calendar = self._search(quick, run, 0.0), self.calendar
+        candidates, tried = rough.candidates(), set(rough.scores)
+        while True:
+            fine = self._search(full, run, _MARGIN)
+            plan = fine.best_of(candidates)
+            dates, techniques = calendar.dates(plan), [technique for _, technique in plan]
+            tried |= set(fine.scores)
+            if not self.cited or self.model == "event_tree" or not self._keeps_target(full(dates, techniques)):
+                break
+            if (wider := next(models, None)) is None:
+                remarks.doubt("Fresh samples keep finding failures that the search did not see; use more 'samples'.")
+                break
+            if self._keeps_target(checked := wider[0](dates, techniques)):
+                self._doubt_if_close(checked, remarks)
+                break
+            full, about = wider
+        return dates, techniques, full, about | {"plans_tried": len(tried)}
+
+    def _given(self, run: Run, remarks: Remarks) -> tuple[list[float], list[int], CostModel, dict[str, Any]]:
+        assert self.times is not None
+        _, (full, about) = islice(self._models(run, remarks), 2)
+        return self.times, self._best_technique(full, self.times), full, about | {"plans_tried": 1}
+
+    def _keeps_target(self, outcome: Outcome) -> bool:
+        return not self._score(outcome, 0.0)[0]
+
+    def _doubt_if_close(self, outcome: Outcome, remarks: Remarks) -> None:
+        is_close = self.cited and abs(outcome.beta - self.cited.target.beta) < 3 * outcome.beta_std
+        if is_close and outcome.beta_std > _ROUGH_BETA:
+            remarks.doubt(_FEW_SAMPLES)
 
     def _search(self, model: CostModel, run: Run, margin: float) -> Search:
         def scoring(plan: Inspections) -> Score:
@@ -109,19 +152,13 @@ class _Scheduler:
             expected_repairs=outcome.repairs,
             pf=outcome.pf or None,
             beta=outcome.beta if outcome.pf else None,
-            feasible=not self._score(outcome, 0.0)[0] and self.calendar.allows(dates),
+            feasible=self._keeps_target(outcome) and self.calendar.allows(dates),
         )
 
     def __call__(self, run: Run) -> InspectionScheduleResult:
         run, calendar = run.seeded(self.sampling.seed), self.calendar
         remarks = self.detail.remarks().cite(*([self.cited.source] if self.cited else []))
-        quick, full, about = self._models(run, remarks)
-        if self.times is None:
-            rough, fine = self._search(quick, run, 0.0), self._search(full, run, _MARGIN)
-            plan = fine.best_of(rough.candidates())
-            dates, techniques, tried = calendar.dates(plan), [t for _, t in plan], len({*rough.scores, *fine.scores})
-        else:
-            dates, techniques, tried = self.times, self._best_technique(full, self.times), 1
+        dates, techniques, full, about = (self._searched if self.times is None else self._given)(run, remarks)
         chosen = self._costed(full, dates, techniques)
         if not chosen.feasible:
             given = "This plan misses the target or the bounds on the interval."
@@ -132,12 +169,9 @@ class _Scheduler:
         if self.detail.last_visit is None and calendar.start and math.isfinite(calendar.greatest_gap):
             cause = "The evidence holds no inspection of this detail"
             remarks.note(f"{cause}, so 'max_interval' counts from t = {calendar.start:g}, where the plan starts.")
-        outcome = full(dates, techniques)
-        is_close = self.cited and abs(outcome.beta - self.cited.target.beta) < 3 * outcome.beta_std
-        if (is_close and outcome.beta_std > _ROUGH_BETA) or (
-            chosen.cov or 0
-        ) * chosen.failure_cost > _ROUGH_COST * chosen.cost:
-            remarks.doubt(f"The failure probability rests on few samples (cov {chosen.cov:.0%}); use more 'samples'.")
+        self._doubt_if_close(full(dates, techniques), remarks)
+        if (chosen.cov or 0) * chosen.failure_cost > _ROUGH_COST * chosen.cost:
+            remarks.doubt(_FEW_SAMPLES)
         if loose := sorted(set(self.detail.margin.variables) - set(self.detail.life.variables)):
             cure = "a variable of the load belongs in the spectrum's 'factor'"
             remarks.note(f"Each repair draws {quoted(loose, 'and')} afresh; {cure}.")
@@ -154,6 +188,5 @@ class _Scheduler:
             target=target,
             every_two_years=self._costed(full, biennial, self._best_technique(full, biennial)),
             no_inspection=self._costed(full, [], []),
-            plans_tried=tried,
             **remarks.fields(),
         )

@@ -77,7 +77,11 @@ class Search:
 
     def best_of(self, candidates: list[Inspections]) -> Inspections:
         """From the candidates of a rougher search, whose noise may have let too thin a plan pass."""
-        plan = min((self.polished(each, 2) for each in sorted(candidates, key=self.score)[:2]), key=self.score)
+        first, *others = sorted(candidates, key=self.score)[:2]
+        plan = self.polished(first, 2)
+        # A far dearer plan has many dates, which makes it slow to polish, and all but never wins.
+        for other in (o for o in others if self.score(plan)[0] or self.score(o)[1] < 1.5 * self.score(plan)[1]):
+            plan = min(plan, self.polished(other, 2), key=self.score)
         while self.score(plan)[0] > 0 and plan:
             slots, technique = [slot for slot, _ in plan], plan[-1][1]
             denser = self.polished(self.slots.spread(len(plan) + 1, slots[0] * 0.9, slots[-1], technique), 4)

@@ -19,9 +19,13 @@ from fatigue_dsl.language.mistakes import KeyPath
 from fatigue_dsl.language.schema import cracks as schema
 from fatigue_dsl.language.schema.fracture import OnDiagram
 from fatigue_dsl.language.schema.geometries import EmbeddedGeometry, GivenFactor
-from fatigue_dsl.language.units import LENGTH, NUMBER
+from fatigue_dsl.language.units import LENGTH, NUMBER, STRESS_INTENSITY
 from fatigue_dsl.resistance.cracks import crack as physics
 from fatigue_dsl.resistance.cracks.geometry import Table
+from fatigue_dsl.resistance.cracks.laws import GrowthLaw
+
+_SLOWEST_STEEL = 4e-6  # mm a cycle
+_MOST_BRITTLE = 10.0  # MPa m^0.5
 
 
 @dataclass(frozen=True)
@@ -53,7 +57,7 @@ def build_crack(scope: Scope, spec: schema.Crack, path: KeyPath) -> Crack:
         critical_size=fields.node("critical_size", LENGTH, POSITIVE) if spec.critical_size else None,
         sif_factor=fields.node("sif_factor", NUMBER, NOT_NEGATIVE, default=1.0),
     )
-    _check_at_medians(fields, fields.value_at_medians(node))
+    _check_at_medians(fields, at_medians := fields.value_at_medians(node))
     if isinstance(spec.geometry, EmbeddedGeometry) and (spec.geometry.width or isinstance(spec.fracture, OnDiagram)):
         scope.caution("The width factor and the reference stress of an embedded crack are unconfirmed.")
     if isinstance(spec.geometry, GivenFactor) and isinstance(spec.fracture, OnDiagram) and not spec.geometry.section:
@@ -61,11 +65,26 @@ def build_crack(scope: Scope, spec: schema.Crack, path: KeyPath) -> Crack:
     if spec.fracture and spec.fracture.residual_bending_share and not hasattr(spec.geometry, "bending_share"):
         scope.caution(f"The geometry of '{name}' knows no bending, so all its residual stress is taken as uniform.")
     criterion = build_criterion(fields.inner("fracture"), name) if spec.fracture else None
+    _hold_against_steel(fields, at_medians.law, criterion)
     initiation = build_initiation(fields.inner("initiation")) if spec.initiation else None
     flaw = [initial, initiation, shape.term("half_length").node if shape.has("half_length") else None]
     variables = {name for part in flaw if part for name in part.variables}
     variables.update(criterion.peak_variables if criterion else ())
     return Crack(name, node.tagged(*scope.gathered), criterion, initiation, frozenset(variables))
+
+
+def _hold_against_steel(fields: Fields, law: GrowthLaw, criterion: Criterion | None) -> None:
+    """Millimetres taken for metres change a cubic law, and a toughness, 32 times."""
+    name, scope = fields.path[-1], fields.scope
+    root_metre = 1000**0.5 * STRESS_INTENSITY.factor("SI", scope.units)  # 1 MPa m^0.5
+    k = 20 * root_metre
+    rate = sum(band.coefficient * k**band.exponent for band in law.bands() if band.lower <= k < band.upper)
+    if 0 < (millimetres := float(rate) / LENGTH.factor("SI", scope.units)) < _SLOWEST_STEEL:
+        cause = f"At dK = 20 MPa*m^0.5 '{name}' grows {millimetres:.1e} mm a cycle, where steel grows about 5e-5"
+        scope.caution(f"{cause}; check the growth constant and its 'units'.")
+    toughness = criterion and fields.value_at_medians(criterion.with_factor(stress_factor=1.0)).toughness / root_metre
+    if toughness and toughness < _MOST_BRITTLE:
+        scope.caution(f"The toughness of '{name}' is only {toughness:.3g} MPa*m^0.5; give it with its unit.")
 
 
 def _check_at_medians(fields: Fields, crack: physics.Crack) -> None:

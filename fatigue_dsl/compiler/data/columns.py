@@ -17,11 +17,12 @@ from fatigue_dsl.compiler.store import Store
 from fatigue_dsl.errors import ModelError
 from fatigue_dsl.language.mistakes import Mistake, Refusal, suggestion
 from fatigue_dsl.language.schema.files import Column
-from fatigue_dsl.language.unit_text import read_unit, unit_within
-from fatigue_dsl.language.units import Dimension, UnitSystem
+from fatigue_dsl.language.unit_text import read_unit, strain_size, unit_within
+from fatigue_dsl.language.units import STRESS, Dimension, UnitSystem
 from fatigue_dsl.tables.table import Table
 
-_TRUTHS = dict.fromkeys(("1", "yes", "y", "true", "x"), 1.0) | dict.fromkeys(("0", "no", "n", "false"), 0.0)
+_YES, _NO = ("1", "yes", "y", "true", "x"), ("0", "no", "n", "false")
+_TRUTHS = dict.fromkeys(_YES, 1.0) | dict.fromkeys(_NO, 0.0)
 _TRUTHS |= {"hit": 1.0, "found": 1.0, "runout": 1.0, "run-out": 1.0, "miss": 0.0, "missed": 0.0, "failed": 0.0}
 
 
@@ -35,6 +36,8 @@ class Role:
     bare: float | None = 1.0  # the size of its unit if none is given; None if one must be
     optional: bool = False
     is_flag: bool = False
+    cure: str = ""  # for a column of another dimension
+    opposite: str = ""  # headings under which yes means no
 
 
 def objection(table: Table, message: str, position: int | None = None, row: int | None = None) -> ModelError:
@@ -82,9 +85,12 @@ def size_of_unit(table: Table, column: Column, role: Role, system: UnitSystem) -
             raise objection(table, f"the column has no unit; put it in the header, or {cure}", position)
         return role.bare
     if unit is None:
+        if strain_size(text) and role.dimension == STRESS:
+            raise objection(table, f"'{text}' is a strain; multiply the column by the modulus, for a stress", position)
         cause = "may be a tonne (t) or 2 kips" if text in ("ton", "tons") else "is no unit that fdsl knows"
         raise objection(table, f"'{text}' {cause}; {cure}", position)
     if unit[1] != role.dimension:
+        cure = f"{role.cure}, as {{name: {column.name}, unit: ...}}" if role.cure else cure
         raise objection(table, f"'{text}' is {unit[1]}, but this column must hold {role.dimension}; {cure}", position)
     if in_header and in_header[1] == unit[1] and not np.isclose(in_header[0], unit[0], atol=0):
         raise objection(table, f"the header says '{heading}' and the model '{text}'; correct one", position)
@@ -109,14 +115,21 @@ def read_values(
     return np.asarray(numbers.values * np.array(sizes)[:, None])
 
 
-def _flags(table: Table, column: Column) -> Floats:
+def _flags(table: Table, column: Column, role: Role) -> Floats:
     position = position_of(table, column)
-    texts = table.texts(position)
+    texts = table.texts(position, gaps=True)
     words = [re.sub(r"[.,]0+$", "", text.casefold()) for text in texts.values]
+    # Where only some rows are marked, the others are left empty. Beside a written no, an empty cell is unknown.
+    truths = _TRUTHS | ({"": 0.0} if {_TRUTHS.get(word) for word in words if word} == {1.0} else {})
     for word, row in zip(words, texts.rows, strict=True):
-        if word not in _TRUTHS:
-            raise objection(table, f"'{word}' must be 1 or 0, or yes or no", position, row)
-    return np.array([_TRUTHS[word] for word in words])
+        if word not in truths:
+            found = f"'{word}'" if word else "the cell is empty, and"
+            raise objection(table, f"{found} must be 1 or 0, or yes or no", position, row)
+    heading = table.column(position).name
+    if heading.casefold().strip(" ?") in role.opposite.split() and set(words) <= {"", *_YES, *_NO}:
+        wanted = role.words.split()[0]
+        raise objection(table, f"yes must mean {wanted} here; swap yes and no, and head the column so", position)
+    return np.array([truths[word] for word in words])
 
 
 def _recognised(table: Table, roles: Mapping[str, Role], given: Mapping[str, Column]) -> dict[str, Column]:
@@ -148,7 +161,7 @@ def _read(
         columns = _recognised(table, roles, {name: given[name] for name in given if name not in absent})
         names = [name for name in columns if not roles[name].is_flag]
         values = read_values(table, [columns[name] for name in names], [roles[name] for name in names], system)
-        flags = {name: _flags(table, column) for name, column in columns.items() if roles[name].is_flag}
+        flags = {name: _flags(table, column, roles[name]) for name, column in columns.items() if roles[name].is_flag}
     return dict(zip(names, values, strict=True)) | flags
 
 

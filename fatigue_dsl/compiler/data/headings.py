@@ -14,5 +14,5 @@ _MISLEADING_FORMS = re.compile(f"{_AMPLITUDE_OR_MEAN}|{_SCALED}", re.IGNORECASE)
 
 def is_headed(heading: str, wanted: str) -> bool:
     """`wanted` holds the words, any of which will do."""
-    words, own = set(wanted.split()), {*re.split(r"[\W_]+", heading.casefold()), heading.casefold()}
+    words, own = set(wanted.split()), {*re.split(r"[\W_]+", heading.casefold()), heading.casefold().strip(" ?")}
     return bool(words & own) and not (_MISLEADING - words) & own and not _MISLEADING_FORMS.search(heading)

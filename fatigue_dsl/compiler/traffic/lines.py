@@ -75,11 +75,15 @@ def _table(fields: Fields) -> Line:
             f"ordinate ordinates influence eta η y {effect}",
             _ORDINATES[effect],
             bare=1.0 if effect == "stress" else None,
+            cure="check 'effect'; for values per kN, say `load: 1 kN` and give the unit without /kN",
         ),
     }
     positions, ordinates = listed_or_filed(fields, roles)
     with fields.explaining("file" if fields.has("file") else "positions"):
         line = InfluenceLine.from_table(positions, ordinates)
+    if fields.has("file") and max(abs(ordinates[0]), abs(ordinates[-1])) > abs(ordinates).max() / 2:
+        cause = f"The line '{fields.path[-1]}' ends far from zero, and drops to zero there"
+        fields.scope.caution(f"{cause}. Unless that is the end of the deck, the file holds only a part of it.")
     return Line(line * (_per_section(fields) / fields.quantity("load", FORCE, POSITIVE)), (None,))
 
 

@@ -26,6 +26,7 @@ from fatigue_dsl.loads.traffic.simulation import simulate
 from fatigue_dsl.loads.traffic.spectrum import TrafficSpectrum
 
 _SECOND = UNITS["s"][0]
+_LEAST_DYNAMIC_FACTOR = 0.9  # a random one with a mean of 1 has its median a little lower
 Model = partial[TrafficSpectrum]
 
 
@@ -145,6 +146,9 @@ def build_traffic(scope: Scope, spec: schema.Traffic, path: KeyPath) -> Traffic:
             cure = "give its spectrum a random 'volume_factor' or 'factor'"
             raise fields.inner("lanes").refusal(index, f"must be deterministic where vehicles interact; {cure}")
     traffic = Traffic(tuple(lanes), model, fields.node("dynamic_factor", NUMBER, POSITIVE, default=1.0), scope.store)
+    if (impact := fields.at_medians(traffic.dynamic_factor)) < _LEAST_DYNAMIC_FACTOR:
+        cause = f"The 'dynamic_factor' of '{path[-1]}' lowers every range"
+        scope.caution(f"{cause}. For an allowance of {impact:.0%}, write {1 + impact:g}.", is_doubt=True)
     with fields.explaining("interaction" if spec.given("interaction") else "lanes"):
         counted = traffic.counted()
     for remark in counted.remarks:

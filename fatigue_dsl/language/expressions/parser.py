@@ -7,7 +7,7 @@ from dataclasses import replace
 from fatigue_dsl.language import limits
 from fatigue_dsl.language.expressions.tokens import ExpressionError, Token, tokenize
 from fatigue_dsl.language.expressions.tree import Call, Chain, Name, Number, Quantity, Tree
-from fatigue_dsl.language.mistakes import closest
+from fatigue_dsl.language.mistakes import about_comma, closest
 from fatigue_dsl.language.units import UNITS
 
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
@@ -172,8 +172,7 @@ class _Parser:
         before, token, after = self._peek(-1), self._peek(), self._peek(1)
         if token.text == "," and before.kind == after.kind == "number" and self._touching(2):
             pair = f"{before.text},{after.text}"
-            message = f"'{pair}' has a decimal comma; write {pair.replace(',', '.')}, with no thousands mark"
-            return ExpressionError(message, (before.start, after.end))
+            return ExpressionError(about_comma(pair), (before.start, after.end))
         if token.text in _PYTHON_CURES:
             cure = _PYTHON_CURES[token.text]
         elif token.kind == "name" and before.kind == "number":

@@ -29,7 +29,7 @@ _STRAY_CURES = {
     "&": "write 'and'",
     "|": "write 'or', or abs(x)",
     ";": "separate arguments with commas",
-    "√": "write sqrt(x)",
+    "√": "write sqrt(x), or in a unit MPa*m^0.5",
     "∆": "this is the increment sign; use the Greek letter Δ",
     **dict.fromkeys(".'\":", _NO_PYTHON),
 }

@@ -5,8 +5,9 @@ import re
 
 import pytest
 
+from fatigue_dsl import load
 from tests.problems import N
-from tests.support import answer
+from tests.support import answer, data
 
 INITIATION = {
     "type": "strain_life",
@@ -68,14 +69,12 @@ def test_a_probability_from_a_table_that_is_held_in_the_tail_is_doubted(top, sta
 
 @pytest.mark.parametrize(("top", "solver"), [(1410, "auto"), (800, "form")])
 def test_a_table_that_ends_short_of_the_failures_is_doubted_however_rare_they_seem(top, solver):
-    initiation = {"modulus": 2e5, "strength_coefficient": 900, "strength_exponent": -0.1, "type": "strain_life"}
-    initiation |= {"ductility_coefficient": 0.3, "ductility_exponent": -0.55}
     crack = {
         "geometry": {"type": "formula", "Y": 1.12},
         "growth": {"type": "paris", "C": 3e-13, "m": 3},
         "initial_size": 3,
         "critical_size": 50,
-        "initiation": initiation | {"strain_amplitude": {"at": ["K"], "rows": [[0, 0], [top, 1e-6 * top]]}},
+        "initiation": INITIATION | {"strain_amplitude": {"at": ["K"], "rows": [[0, 0], [top, 1e-6 * top]]}},
     }
     text = f"""
         variables:
@@ -113,3 +112,23 @@ def test_the_far_tail_of_a_random_exponent_does_not_stop_the_search():
     sampled = answer(text, type="reliability", time=200, solver={"method": "monte_carlo", "samples": 2e4})
     by_form = answer(text, type="reliability", time=200, solver="form")
     assert by_form.pf == pytest.approx(sampled.pf, rel=4 * sampled.cov)
+
+
+def test_explain_gives_the_toughness_and_the_size_at_fracture():
+    text = model(fracture={"type": "toughness", "toughness": "K", "peak": 200})
+    crack = load(data(text) | {"analyses": {"a": {"type": "reliability", "time": 1}}}).explain().cracks["c"]
+    expected = (1000 / (1.12 * 200)) ** 2 / math.pi
+    assert (crack.toughness, crack.lives["s"].fracture_size) == pytest.approx((1000, expected), rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("crack", "words"),
+    [
+        ({"growth": {"type": "paris", "C": 3e-13, "m": 3, "units": "MPa_m"}}, "check the growth constant"),
+        ({"fracture": {"type": "toughness", "toughness": 100, "peak": 20}}, "only 3.16 MPa*m^0.5"),
+        ({"growth": {"type": "paris", "C": 9.5e-12, "m": 3, "units": "MPa_m"}}, None),
+    ],
+)
+def test_millimetres_taken_for_metres_are_remarked(crack, words):
+    warnings = answer(model(**crack), type="evaluate", expressions={"n": "cycles_to_failure(c, s)"}).warnings
+    assert [words in warning for warning in warnings] == [True] * bool(words)

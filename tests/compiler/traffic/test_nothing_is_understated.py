@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.support import answer
+from fatigue_dsl import load
+from tests.support import answer, data
 
 MODEL = """
     influence_lines:
@@ -118,3 +119,21 @@ def test_a_doubt_where_the_damage_is_slight_does_not_touch_a_scan():
     girder = "\n      two: {type: beam, spans: [12 m, 12 m], effect: moment, at: 12 m, section_modulus: 0.009 m^3}"
     model = (MODEL % {"lanes": [lane("two", mix="EN1991-2/FLM4/long")]}).replace("lines:", f"lines:{girder}")
     assert answer(model, type="scan", curve="en").status == "ok"
+
+
+@pytest.mark.parametrize(("factor", "status"), [("25%", "doubtful"), (1.25, "ok")])
+def test_an_allowance_given_as_the_dynamic_factor_is_doubted(factor, status):
+    assert answer(MODEL % {"lanes": [lane()], "dynamic_factor": factor}, type="spectrum").status == status
+
+
+def test_a_scan_that_leaves_the_section_behind_is_doubted():
+    model = (MODEL % {"lanes": [lane()]}).replace("17 m, section_modulus: 0.08 m^3", "x, section_modulus: W")
+    model += """    constants: {x: 17 m, W: "where(x < 8 m, 0.03 m^3, 0.08 m^3)"}"""
+    plain, varied = (answer(model, type="scan", **more) for more in ({}, {"vary": "x", "between": ["0 m", "34 m"]}))
+    assert (plain.status, varied.status, varied.position) == ("doubtful", "ok", pytest.approx(8000, abs=10))
+
+
+def test_explain_gives_the_axles():
+    (own,) = load(data(MODEL % {"lanes": [lane()]})).explain().traffic["road"].lanes
+    truck = own.vehicles["EN1991-2/FLM3"]
+    assert (truck.axle_loads, truck.spacings) == (pytest.approx([120e3] * 4), pytest.approx([1200, 6000, 1200]))
