@@ -34,15 +34,18 @@ def _differences(old: Any, new: Any, path: str) -> Iterator[tuple[str, Any, Any]
         old, new = ({str(index): item for index, item in enumerate(side)} for side in (old, new))
     elif isinstance(old, list) and isinstance(new, list) and all(isinstance(item, dict) for item in old + new):
         # Such as evidence: an entry that was put in does not change those behind it.
-        yield from ((f"{path}.{index}", item, None) for index, item in enumerate(old) if item not in new)
-        yield from ((f"{path}.{index}", None, item) for index, item in enumerate(new) if item not in old)
-        if any(item not in new for item in old) or any(item not in old for item in new):
-            return
+        yield from ((f"{path}.{index}", old[index], None) for index in _surplus(old, new))
+        yield from ((f"{path}.{index}", None, new[index]) for index in _surplus(new, old))
+        return
     if isinstance(old, dict) and isinstance(new, dict):
         for key in sorted(old.keys() | new.keys(), key=by_name):
             yield from _differences(old.get(key), new.get(key), f"{path}.{key}" if path else key)
     elif old != new and not _same_number(old, new):
         yield path, old, new
+
+
+def _surplus(items: list[Any], others: list[Any]) -> list[int]:
+    return [index for index, item in enumerate(items) if items[: index + 1].count(item) > others.count(item)]
 
 
 def _same_number(old: Any, new: Any) -> bool:

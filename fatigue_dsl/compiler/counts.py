@@ -33,3 +33,14 @@ def doubt_thousands(fields: Fields, key: str | int) -> None:
                 f"write {text.replace('.', '')}; if not, give it fewer or more decimals.",
                 is_doubt=True,
             )
+
+
+def doubt_thousands_among(counts: Fields) -> None:
+    """Averages and half cycles have decimals throughout, so only .000, or whole numbers beside them, are telling."""
+    texts = [count.text for count in counts.spec]
+    marked = [index for index, text in enumerate(texts) if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text)]
+    whole = [text for text in texts if text.isdecimal()]
+    if marked and len(marked) + len(whole) == len(texts):
+        round_ones = [index for index in marked if texts[index].endswith("000")]
+        if round_ones or any(map(int, whole)):
+            doubt_thousands(counts, (round_ones or marked)[0])

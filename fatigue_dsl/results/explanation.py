@@ -125,7 +125,7 @@ class CrackLife(Record):
     years: Number | None
     """Null if the spectrum's count does not depend on time."""
     fracture_size: Number | None = None
-    """The depth at the end of that life, if the crack has a `fracture`."""
+    """The depth at which it fractures, if it does so short of the critical size."""
 
 
 class CrackFacts(Explained):

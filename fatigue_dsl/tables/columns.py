@@ -51,6 +51,7 @@ def looks_like_unit(text: str) -> bool:
     bracketed = _BRACKETED.fullmatch(text)
     if bracketed or text in ("ton", "tons"):  # which in a heading are part of the name
         return not (bracketed and bracketed[1])
+    text = re.sub(r"^[x×]? ?(10\^[369]|1[eE][369]|10[³⁶⁹]) +", "", text)
     # S1 and N2 are names, and 2% and 12 m are values; mm2 and 1/s are units.
     return is_known_unit(text) and not re.fullmatch(r"[A-Z]\d+|S|[-+]?\d[\d.,]*\s*[^\d.,\s/^*].*", text)
 

@@ -35,3 +35,16 @@ def test_a_plan_found_on_few_samples_holds_on_many():
     found = answer(REPAIRED, **options | {"samples": 4000, "step": 2})
     again = answer(REPAIRED, **options | {"samples": 60_000, "seed": 7, "times": found.times})
     assert (found.feasible, again.pf < 1.1e-3) == (True, True)
+
+
+@pytest.mark.parametrize("seed", [1, 3])
+def test_a_rare_miss_after_a_measurement_is_held_against_the_cap(seed):
+    q, model = Quadrature(), MODEL + "    evidence: [{type: measured, time: 20, technique: magnetic, size: 0.05}]"
+    size = q.size(20)
+    likelihood = pod(size, "magnetic") * stats.norm.pdf(np.log(size / 0.05), 0, np.sqrt(np.log1p(0.1**2)))
+    missed = np.where(q.life > 25, 1 - pod(q.size(25), "magnetic"), 1.0)
+    expected = q.mean(missed * (q.life <= 29.5), likelihood)
+    asked = {"techniques": ["magnetic"], "intervals": [5], "service_life": 29.5, "failure_cost": 1}
+    result = answer(model, type="inspection_interval", max_miss_probability=expected / 2, seed=seed, **asked)
+    assert (result.feasible, result.status) == (False, "ok")
+    assert result.techniques["magnetic"].miss_probability == pytest.approx(expected, rel=0.1)

@@ -116,6 +116,7 @@ def test_an_entry_that_is_put_into_the_evidence_shows_alone():
 
     (change,) = compare(run(0.1, 0.3), run(0.1, 0.2, 0.3)).inputs
     assert (change.path, change.old, change.new) == ("evidence.1", None, "{time: 0.2, type: survived}")
+    assert [change.path for change in compare(run(0.1), run(0.1, 0.1, 0.3)).inputs] == ["evidence.1", "evidence.2"]
 
 
 def test_long_texts_show_where_they_differ(tmp_path):

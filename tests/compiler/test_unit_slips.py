@@ -147,6 +147,8 @@ def test_growth_without_its_percent_sign_is_remarked():
     [
         ("type: constant, range: 40, cycles_per_year: V", "doubtful"),
         ("type: histogram, ranges: [40], counts: [600.000]", "doubtful"),
+        ("type: histogram, ranges: [40, 60], counts: [35.714, 143]", "doubtful"),
+        ("type: histogram, ranges: [40, 60], counts: [35.714, 1.143]", "ok"),
         ("type: constant, range: 40, cycles_per_year: 365 * daily", "doubtful"),
         ("type: constant, range: 40, cycles_per_year: daily * 250 / 365", "ok"),
         ("type: constant, range: 40, cycles_per_year: 1.250 * 10^6", "ok"),

@@ -100,7 +100,8 @@ def _spectrum(subject: Subject, name: str, spectrum: Spectrum) -> facts.Spectrum
 def size_at_fracture(subject: Subject, growing: "Growing") -> float | None:
     if not growing.crack.criterion or not math.isfinite(subject.value(growing.life())):
         return None
-    return float(subject.value(growing.size("depth", growing.life())))
+    size = float(subject.value(growing.size("depth", growing.life())))
+    return size if size < 0.999 * subject.value(growing.crack.node).final_size else None
 
 
 def _crack(subject: Subject, name: str, crack: "Crack") -> facts.CrackFacts:

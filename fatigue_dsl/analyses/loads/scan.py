@@ -1,5 +1,6 @@
 """`scan`: the position along a girder at which traffic does the most damage."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -72,8 +73,13 @@ class _Scan:
         """A constant that gives a line its position, and something else of that line which rests on it."""
         scope = self.model.scope
         for beam in self.beams:
-            place = scope.entries("influence_lines")[beam.name].at.tree
-            for used in sorted(scope.uses.get(("influence_lines", beam.name), ())) if isinstance(place, Name) else ():
+            spec = scope.entries("influence_lines")[beam.name]
+            if not isinstance(place := spec.at.tree, Name):
+                continue
+            for key in spec.given("section_modulus", "area", "factor"):
+                if place.name in re.findall(r"\w+", getattr(spec, key).text):
+                    return place.name, key
+            for used in sorted(scope.uses.get(("influence_lines", beam.name), ())):
                 if ("constants", place.name) in scope.uses.get(used, ()):
                     return place.name, str(used[1])
         return None

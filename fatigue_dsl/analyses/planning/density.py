@@ -53,17 +53,21 @@ def problem_of(detail: Detail, margin: Node, times: Floats) -> Problem:
 def covering(detail: Detail, service_life: float, run: Run) -> Density:
     """Inspections catch the slow cracks, so the early failures matter far beyond their share."""
     plain = Posterior(StandardPoints(len(detail.space.names)), "")
-    found = Density(((0.3, plain), (0.7, density(detail.model.evidence, detail.space, run))))
+    given = density(detail.model.evidence, detail.space, run)
+    found = Density(((0.3, plain), (0.7, given)))
     renewed = max((renewal.time for renewal in detail.model.evidence.lives.renewals), default=0.0)
     times = renewed + (service_life - renewed) * np.geomspace(1 / 128, 1, 12)
     regions = [each for each in regions_of(problem_of(detail, detail.margin, times)) if each.can_be_sampled]
     likely = [each for each in regions if np.linalg.norm(each.points[0].u) < _LEAST_BETA_IGNORED]
     mixture = mixture_around(likely or regions[-1:])
     found = found.adding(0.6, mixture.defended()) if mixture else found
-    return _given_findings(detail, found, service_life, run) if detail.model.evidence.findings else found
+    if not detail.model.evidence.findings:
+        return found
+    # Where plain samples agree with the findings, the design points already cover most failures.
+    return with_short_lives(detail, found, 0.15 if given.axes is None else 0.5, service_life, run)
 
 
-def _given_findings(detail: Detail, first: Density, service_life: float, run: Run) -> Density:
+def with_short_lives(detail: Detail, first: Density, share: float, service_life: float, run: Run) -> Density:
     """The early failures that agree with the findings lie neither at the design points nor in the posterior's bulk.
 
     So each round fits the shortest lives of the round before, and all that reach into the service life are kept.
@@ -89,4 +93,4 @@ def _given_findings(detail: Detail, first: Density, service_life: float, run: Ru
         current = first.joined(0.9, fits[-1:])
         if risk < (_LEAST_RISK if level <= service_life else _LEAST_RISK / 1e3) or level <= detail.start:
             break
-    return first.joined(0.5, fits) if fits else first
+    return first.joined(share, fits) if fits else first

@@ -9,6 +9,7 @@ import numpy as np
 from fatigue_dsl.analyses.conditioning import weigh_evidence
 from fatigue_dsl.analyses.draws import Sampling, density
 from fatigue_dsl.analyses.plan import Plan, Setting
+from fatigue_dsl.analyses.planning.density import Density, with_short_lives
 from fatigue_dsl.analyses.planning.detail import Detail, read_detail, read_service_life, read_techniques
 from fatigue_dsl.analyses.planning.interval_table import IntervalTable, tabulate
 from fatigue_dsl.analyses.planning.until_start import UntilStart
@@ -23,7 +24,7 @@ from fatigue_dsl.solvers.estimate import Z95
 from fatigue_dsl.solvers.run import Run
 
 _BLOCK = 2**16
-_ROUGH_COST = 0.05
+_ROUGH_COST, _ROUGH_MISS = 0.05, 0.5
 
 
 def prepare(fields: Fields, setting: Setting) -> Plan:
@@ -52,7 +53,11 @@ class _Search:
 
     def __call__(self, run: Run) -> InspectionIntervalResult:
         run, detail, remarks = run.seeded(self.sampling.seed), self.detail, self.detail.remarks()
-        points = density(detail.model.evidence, detail.space, run)
+        given = density(detail.model.evidence, detail.space, run)
+        has_findings = bool(detail.model.evidence.findings)
+        points = (
+            with_short_lives(detail, Density(((1.0, given),)), 0.3, self.service_life, run) if has_findings else given
+        )
         work = partial(tabulate, detail.program, points, self.intervals, detail.start, self.service_life, run.streams)
         table = None
         for block in run.map(work, self.sampling.blocks(_BLOCK)):
@@ -98,7 +103,9 @@ class _Search:
         # With no miss in sight, all that is known is that they are rarer than a few in all samples.
         noise = np.where(missed > 0, missed * covs, 1 / table.samples)
         if self.cap:
-            unsure = (np.abs(missed - self.cap) < Z95 * noise) & (costs <= costs[best])
+            # An estimate that a few samples make up is far more often much too low than too high.
+            is_rough = (covs > _ROUGH_MISS) & (missed < self.cap) & (self.cap < 20 * missed)
+            unsure = ((np.abs(missed - self.cap) < Z95 * noise) | is_rough) & (costs <= costs[best])
             for index in np.flatnonzero(unsure)[:1]:
                 where = f"'{technique.name}' every {self.intervals[index]:g} years"
                 remarks.doubt(f"Sampling cannot tell whether {where} keeps the cap; use more 'samples'.")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fatigue_dsl.analyses.planning.density import Density
 from fatigue_dsl.analyses.planning.histories import Histories, Program
 from fatigue_dsl.arrays import Floats
 from fatigue_dsl.solvers.estimate import Support
@@ -58,7 +59,7 @@ class IntervalTable:
 
 def tabulate(
     program: Program,
-    points: Posterior,
+    points: Posterior | Density,
     intervals: Sequence[float],
     start: float,
     end: float,

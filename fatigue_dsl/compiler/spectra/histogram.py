@@ -4,7 +4,7 @@ import math
 import re
 
 from fatigue_dsl.arrays import Values
-from fatigue_dsl.compiler.counts import doubt_thousands
+from fatigue_dsl.compiler.counts import doubt_thousands_among
 from fatigue_dsl.compiler.data.clock import in_words
 from fatigue_dsl.compiler.data.columns import Role, heading_of, listed_or_filed
 from fatigue_dsl.compiler.domains import NOT_NEGATIVE
@@ -34,9 +34,8 @@ def histogram(fields: Fields) -> Shape:
     nodes = []
     if not fields.has("file"):
         nodes = [*fields.nodes("ranges", STRESS, NOT_NEGATIVE), *fields.nodes("counts", NUMBER, NOT_NEGATIVE)]
-    # Beside another count they are only shares.
-    for index in range(len(nodes) // 2) if not fields.spec.given("cycles", "cycles_per_year") else ():
-        doubt_thousands(fields.inner("counts"), index)
+    if nodes and not fields.spec.given("cycles", "cycles_per_year"):  # beside which they are only shares
+        doubt_thousands_among(fields.inner("counts"))
     if all(node.is_constant for node in nodes):
         table = Histogram.of(*listed_or_filed(fields, _BLOCK_COLUMNS))
         if not table.cycles:

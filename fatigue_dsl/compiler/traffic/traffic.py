@@ -27,6 +27,7 @@ from fatigue_dsl.loads.traffic.spectrum import TrafficSpectrum
 
 _SECOND = UNITS["s"][0]
 _LEAST_DYNAMIC_FACTOR = 0.9  # a random one with a mean of 1 has its median a little lower
+_GREATEST_ALLOWANCE = 0.75  # AASHTO's, for deck joints
 Model = partial[TrafficSpectrum]
 
 
@@ -148,7 +149,9 @@ def build_traffic(scope: Scope, spec: schema.Traffic, path: KeyPath) -> Traffic:
     traffic = Traffic(tuple(lanes), model, fields.node("dynamic_factor", NUMBER, POSITIVE, default=1.0), scope.store)
     if (impact := fields.at_medians(traffic.dynamic_factor)) < _LEAST_DYNAMIC_FACTOR:
         cause = f"The 'dynamic_factor' of '{path[-1]}' lowers every range"
-        scope.caution(f"{cause}. For an allowance of {impact:.0%}, write {1 + impact:g}.", is_doubt=True)
+        is_allowance = impact <= _GREATEST_ALLOWANCE
+        cure = f"For an allowance of {impact:.0%}, write {1 + impact:g}" if is_allowance else "Check that it should"
+        scope.caution(f"{cause}. {cure}.", is_doubt=is_allowance)
     with fields.explaining("interaction" if spec.given("interaction") else "lanes"):
         counted = traffic.counted()
     for remark in counted.remarks:

@@ -49,8 +49,9 @@ def test_half_an_influence_line_is_remarked(tmp_path):
 
 
 @pytest.mark.parametrize("unit", ["10^6 mm³", "×10⁶ mm^3", "1e6 mm^3"])
-def test_a_unit_with_a_power_of_ten(tmp_path, unit):
-    write(tmp_path, f"id,W ({unit})\nA,120\n", "t.csv")
+@pytest.mark.parametrize("header", ["id,W (%s)", "id,W\n,%s"])
+def test_a_unit_with_a_power_of_ten(tmp_path, unit, header):
+    write(tmp_path, f"{header % unit}\nA,120\n", "t.csv")
     model = "constants: {W: 1 m^3}\ndefinitions: {x: W}\nscenarios: {d: {table: t.csv, name: id}}"
     assert load(write(tmp_path, model)).explain("d/A").constants["W"].value == pytest.approx(1.2e8)
 

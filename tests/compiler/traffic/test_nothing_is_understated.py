@@ -121,13 +121,14 @@ def test_a_doubt_where_the_damage_is_slight_does_not_touch_a_scan():
     assert answer(model, type="scan", curve="en").status == "ok"
 
 
-@pytest.mark.parametrize(("factor", "status"), [("25%", "doubtful"), (1.25, "ok")])
+@pytest.mark.parametrize(("factor", "status"), [("25%", "doubtful"), (0.85, "ok"), (1.25, "ok")])
 def test_an_allowance_given_as_the_dynamic_factor_is_doubted(factor, status):
     assert answer(MODEL % {"lanes": [lane()], "dynamic_factor": factor}, type="spectrum").status == status
 
 
-def test_a_scan_that_leaves_the_section_behind_is_doubted():
-    model = (MODEL % {"lanes": [lane()]}).replace("17 m, section_modulus: 0.08 m^3", "x, section_modulus: W")
+@pytest.mark.parametrize("section", ["W", "'where(x < 8 m, 0.03 m^3, 0.08 m^3)'"])
+def test_a_scan_that_leaves_the_section_behind_is_doubted(section):
+    model = (MODEL % {"lanes": [lane()]}).replace("17 m, section_modulus: 0.08 m^3", f"x, section_modulus: {section}")
     model += """    constants: {x: 17 m, W: "where(x < 8 m, 0.03 m^3, 0.08 m^3)"}"""
     plain, varied = (answer(model, type="scan", **more) for more in ({}, {"vary": "x", "between": ["0 m", "34 m"]}))
     assert (plain.status, varied.status, varied.position) == ("doubtful", "ok", pytest.approx(8000, abs=10))
