@@ -25,9 +25,9 @@ def per_year(fields: Fields, key: str) -> Node:
 
 def doubt_thousands(fields: Fields, key: str | int) -> None:
     """In much of the world 600.000 is six hundred thousand. A factor such as 1.035 is let be."""
-    node = at_time(fields.term(key).node, 1.0)
-    for text in (tag.text for tag in of_kind(fields.term(key).node.tags, ThreeDecimals)):
-        if (count := fields.at_medians(node)) < _FEW and (text.endswith("0") or count == float(text)):
+    node = fields.term(key).node
+    for text in (tag.text for tag in of_kind(node.tags, ThreeDecimals)):
+        if (count := fields.at_medians(at_time(node, 1.0))) < _FEW and (text.endswith("0") or count == float(text)):
             fields.scope.caution(
                 f"In {dotted((*fields.path, key))}, {text} is read as {float(text):g}. If its point marks thousands, "
                 f"write {text.replace('.', '')}; if not, give it fewer or more decimals.",

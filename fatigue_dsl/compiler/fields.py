@@ -36,7 +36,7 @@ class Fields:
 
     def _raw(self, key: Key) -> Any:
         if isinstance(self.spec, Spec):
-            return getattr(self.spec, list(type(self.spec).model_fields)[self.spec.key_names().index(str(key))])
+            return getattr(self.spec, self.spec.key_names()[str(key)])
         return self.spec[key]
 
     def has(self, key: str) -> bool:

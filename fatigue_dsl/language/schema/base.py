@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cache
 from typing import Annotated, Any, ClassVar, Self, TypeVar
 
 from pydantic import (
@@ -48,8 +49,10 @@ class Spec(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
     @classmethod
-    def key_names(cls) -> list[str]:
-        return [field.alias or name for name, field in cls.model_fields.items()]
+    @cache
+    def key_names(cls) -> dict[str, str]:
+        """Each key as the file spells it, with its attribute. An inventory asks for them a million times."""
+        return {field.alias or name: name for name, field in cls.model_fields.items()}
 
     @classmethod
     def unknown_key(cls, key: str) -> str:
@@ -112,7 +115,7 @@ class Spec(BaseModel):
             return data
         known = cls.key_names()
         if not isinstance(data, dict):
-            raise rejection(Mistake((), f"expected keys and values, such as {{{known[0]}: ...}}"))
+            raise rejection(Mistake((), f"expected keys and values, such as {{{next(iter(known))}: ...}}"))
         unknown = [key for key in data if key not in known]
         empty = [key for key in data if key in known and data[key] is None]
         mistakes = [Mistake((key,), cls._explain_key(key), on_key=True) for key in unknown]
