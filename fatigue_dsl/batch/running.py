@@ -50,7 +50,10 @@ class Batch:
         left = ((s, [name for name in names if (s, name) not in self._done]) for s, names in wanted.items())
         jobs: deque[Job] = deque(job for job in left if job[1])
         try:
-            self._on_this_machine(jobs) if scheduler is None else self._on_cluster(jobs, scheduler)
+            if scheduler is None:
+                self._on_this_machine(jobs)
+            else:
+                self._on_cluster(jobs, scheduler)
         except KeyboardInterrupt:
             if kept := len(self._journal.read()):
                 _log.warning(f"Stopped. {kept:,} of {self._planned:,} analyses are kept; run it again to resume.")

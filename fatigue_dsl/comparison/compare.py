@@ -40,6 +40,7 @@ _PLOTTED = {
     *(("next_inspections", field) for field in ("time", "beta")),
     *(("scan", field) for field in ("positions", "values")),
 }
+_DETAILS_BY_KIND = _REPEATS | _ADDED_LATER | _PLOTTED | _ALTERNATIVES
 _NEVER_SAMPLED = {"time", "target", "target_beta", "at_least", "probability", "service_life", "start", "intervals"}
 Record = Mapping[str, Any]
 
@@ -148,7 +149,7 @@ class _Pair:
             new=now,
             noise=noise,
             judgement=verdict,
-            is_detail=path[0] in _DETAILS or (self.kind, path[0]) in _REPEATS | _ADDED_LATER | _PLOTTED | _ALTERNATIVES,
+            is_detail=path[0] in _DETAILS or (self.kind, path[0]) in _DETAILS_BY_KIND,
         )
 
 

@@ -5,7 +5,7 @@ import re
 from fatigue_dsl.compiler.domains import NOT_NEGATIVE
 from fatigue_dsl.compiler.fields import Fields
 from fatigue_dsl.compiler.graph import Node, at_time
-from fatigue_dsl.compiler.tags import ThreeDecimals, of_kind
+from fatigue_dsl.compiler.tags import THREE_DECIMALS, ThreeDecimals, of_kind
 from fatigue_dsl.language.document import dotted
 from fatigue_dsl.language.units import NUMBER, TIME
 
@@ -38,7 +38,7 @@ def doubt_thousands(fields: Fields, key: str | int) -> None:
 def doubt_thousands_among(counts: Fields) -> None:
     """Averages and half cycles have decimals throughout, so only .000, or whole numbers beside them, are telling."""
     texts = [count.text for count in counts.spec]
-    marked = [index for index, text in enumerate(texts) if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text)]
+    marked = [index for index, text in enumerate(texts) if THREE_DECIMALS.fullmatch(text)]
     whole = [text for text in texts if text.isdecimal()]
     if marked and len(marked) + len(whole) == len(texts):
         round_ones = [index for index in marked if texts[index].endswith("000")]

@@ -1,14 +1,13 @@
 """An expression tree to graph nodes: names are resolved and dimensions checked on the way."""
 
 import math
-import re
 from dataclasses import dataclass, replace
 from functools import reduce
 from typing import TYPE_CHECKING, Any
 
 from fatigue_dsl.compiler.graph import TIME, Node, apply, constant, input_node
 from fatigue_dsl.compiler.operations import ARITHMETIC, CONDITIONS, FUNCTIONS, MAX, MIN, WHERE, Function
-from fatigue_dsl.compiler.tags import BareTerm, ThreeDecimals, UnitGiven
+from fatigue_dsl.compiler.tags import THREE_DECIMALS, BareTerm, ThreeDecimals, UnitGiven
 from fatigue_dsl.compiler.written import Written
 from fatigue_dsl.language.document import dotted
 from fatigue_dsl.language.expressions.tree import Call, Chain, Name, Number, Quantity, Tree
@@ -22,7 +21,6 @@ if TYPE_CHECKING:
 BUILT_IN_NAMES = {"t": TIME, "pi": constant(math.pi), "inf": constant(math.inf)}
 LOCAL = "~"  # starts the name of an input that is no variable
 COMPONENT_SECTIONS = {"spectrum": "spectra", "curve": "sn_curves", "crack": "cracks"}
-_THREE_DECIMALS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 
 
 @dataclass(frozen=True)
@@ -77,7 +75,7 @@ class Lowering:
 
     def _number(self, tree: Number) -> Term:
         text, node = self._expression.text[slice(*tree.span)], constant(tree.value)
-        return Term(node.tagged(ThreeDecimals(text)) if _THREE_DECIMALS.fullmatch(text) else node, is_literal=True)
+        return Term(node.tagged(ThreeDecimals(text)) if THREE_DECIMALS.fullmatch(text) else node, is_literal=True)
 
     def _quantity(self, tree: Quantity) -> Term:
         text = self._expression.text[slice(*tree.span)]

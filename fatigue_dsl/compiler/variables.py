@@ -46,8 +46,8 @@ def _values(at_score: Callable[[Node], Node], scores: Values) -> Floats:
 
 def build_variable(scope: Scope, spec: Variable, path: KeyPath) -> Term:
     fields = Fields(scope, spec, path)
-    sized = [key for key in _KEYS_WITH_THE_VARIABLES_UNIT if fields.has(key)]
-    dimension = next(filter(None, (fields.term(key).dimension for key in sized)), None)
+    sized = {key: fields.term(key) for key in _KEYS_WITH_THE_VARIABLES_UNIT if fields.has(key)}
+    dimension = next((term.dimension for term in sized.values() if term.dimension), None)
     try:
         law = LAWS[type(spec)](fields, dimension)
         law = _truncated(law, fields.inner("truncate"), dimension) if spec.truncate else law
@@ -62,9 +62,9 @@ def build_variable(scope: Scope, spec: Variable, path: KeyPath) -> Term:
     node = scope.declare(
         str(path[-1]), Marginal(law.distribution, law.at_score, dimension, mean, median, characteristic)
     )
-    has_unit = dimension not in (None, NUMBER) or any(map(fields.has_unit, sized))
-    written = next(filter(None, (fields.term(key).written for key in sized)), None)
-    centres = (fields.term(key).node for key in sized if key in ("mean", "median"))
+    has_unit = dimension not in (None, NUMBER) or any(UnitGiven() in term.node.tags for term in sized.values())
+    written = next((term.written for term in sized.values() if term.written), None)
+    centres = (sized[key].node for key in ("mean", "median") if key in sized)
     node = node.tagged(*of_kind((tag for centre in centres for tag in centre.tags), ThreeDecimals))
     return Term(node.tagged(*law.tags, *scope.gathered, *[UnitGiven()] * has_unit), dimension, written=written)
 

@@ -47,8 +47,12 @@ def _section(data: Any, key: object) -> dict[str, Any]:
     return found if isinstance(found, dict) else {}
 
 
+def constants_of(data: Any) -> list[str]:
+    return list(_section(data, "constants"))
+
+
 def _is_constant(data: Any, name: str) -> bool:
-    return name in _section(data, "constants") and name not in ModelSpec.key_names()
+    return name in constants_of(data) and name not in ModelSpec.key_names()
 
 
 def _replacing(data: Any, path: KeyPath) -> list[str]:

@@ -85,7 +85,6 @@ def scan(result: ScanResult) -> Iterator[Block]:
     for position, value in zip(result.positions, result.values, strict=True):
         stretch = min(int(_STATIONS * (position - first) / (last - first)), _STATIONS - 1)
         worst[stretch] = max(worst.get(stretch, (value, position)), (value, position))
-    shown = [(x, value) for value, x in worst.values()]
     # Both sides of a support make one row, unless they differ.
-    rows = tuple(dict.fromkeys((everyday(x, unit), figure(y), bar(y / (result.value or 1))) for x, y in shown))
+    rows = tuple(dict.fromkeys((everyday(x, unit), figure(y), bar(y / (result.value or 1))) for y, x in worst.values()))
     yield Table((f"position ({everyday_unit(unit)})", measure, ""), rows, (2,))

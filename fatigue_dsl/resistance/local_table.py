@@ -57,8 +57,8 @@ class LocalTable:
 
     def understates(self, *inputs: Values) -> Mask:
         """Where the value was held at an end towards which the table rises."""
-        rising = np.zeros((), dtype=bool)
+        rising, held = np.zeros((), dtype=bool), self(*inputs)
         for index, (axis, value) in enumerate(zip(self.axes, inputs, strict=True)):
             inner = np.where(value > axis[-1], axis[-2:][0], np.where(value < axis[0], axis[:2][-1], value))
-            rising = rising | (self(*inputs) > self(*inputs[:index], inner, *inputs[index + 1 :]))
+            rising = rising | (held > self(*inputs[:index], inner, *inputs[index + 1 :]))
         return rising

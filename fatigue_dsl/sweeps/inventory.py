@@ -13,12 +13,13 @@ from fatigue_dsl.language import limits
 from fatigue_dsl.language.document import Place
 from fatigue_dsl.language.expressions.tree import Number, Quantity
 from fatigue_dsl.language.mistakes import KeyPath, Mistake, Refusal
+from fatigue_dsl.language.overrides import constants_of
 from fatigue_dsl.language.schema.files import Column
 from fatigue_dsl.language.schema.sweeps import Inventory
 from fatigue_dsl.language.source import Source
 from fatigue_dsl.language.unit_text import read_unit
 from fatigue_dsl.language.units import NUMBER, TIME, UNITS, UnitSystem
-from fatigue_dsl.sweeps.members import Change, Member, Target, check_apart, constants_of, system_of, target, tree_of
+from fatigue_dsl.sweeps.members import Change, Member, Target, check_apart, system_of, target, tree_of
 from fatigue_dsl.tables.cells import is_number
 from fatigue_dsl.tables.columns import name_key
 from fatigue_dsl.tables.table import Table

@@ -9,7 +9,7 @@ from fatigue_dsl.language.expressions.parser import parse
 from fatigue_dsl.language.expressions.tokens import ExpressionError
 from fatigue_dsl.language.expressions.tree import Chain, Name, Number, Quantity, Tree
 from fatigue_dsl.language.mistakes import KeyPath, suggestion
-from fatigue_dsl.language.overrides import find
+from fatigue_dsl.language.overrides import constants_of, find
 from fatigue_dsl.language.schema.model import Sections
 from fatigue_dsl.language.units import UnitSystem, unit_size
 
@@ -47,10 +47,6 @@ class Member:
         return f"{self.group}{SEPARATOR}{self.label}"
 
 
-def constants_of(data: Mapping[str, Any]) -> list[str]:
-    return list(data["constants"]) if isinstance(data.get("constants"), dict) else []
-
-
 def target(data: Mapping[str, Any], key: str) -> Target:
     """Of a constant's name or a dotted path. A LookupError gives the cause and the cure."""
     if "." not in key and key not in constants_of(data):
@@ -72,13 +68,13 @@ def _sizing(tree: Tree | None, data: Mapping[str, Any], seen: tuple[str, ...] = 
         return _sizing(tree_of(data["constants"][tree.name]), data, (*seen, tree.name))
     if not isinstance(tree, Chain) or tree.operators[0] not in ("+", "-", "*", "/"):
         return tree
-    parts = zip(("*", *tree.operators), tree.operands, strict=True)
     if tree.operators[0] in "+-":
         terms = [_sizing(operand, data, seen) for operand in tree.operands]
         return terms[0] if all(isinstance(term, Quantity) for term in terms) else None
     # A bare constant may be a length or a modulus, so only plain numbers leave the unit as it is.
-    (sign, sized), *others = [part for part in parts if not isinstance(part[1], Number)] or [("/", tree)]
-    return _sizing(sized, data, seen) if sign == "*" and not others else None
+    parts = zip(("*", *tree.operators), tree.operands, strict=True)
+    sized = [(sign, part) for sign, part in parts if not isinstance(part, Number)]
+    return _sizing(sized[0][1], data, seen) if len(sized) == 1 and sized[0][0] == "*" else None
 
 
 def check_apart(new: Target, others: list[Target]) -> None:

@@ -98,9 +98,9 @@ def _spectrum(subject: Subject, name: str, spectrum: Spectrum) -> facts.Spectrum
 
 
 def size_at_fracture(subject: Subject, growing: "Growing") -> float | None:
-    if not growing.crack.criterion or not math.isfinite(subject.value(growing.life())):
+    if not growing.crack.criterion or not math.isfinite(life := float(subject.value(growing.life()))):
         return None
-    size = float(subject.value(growing.size("depth", growing.life())))
+    size = float(subject.value(growing.size("depth", constant(life))))
     return size if size < 0.999 * subject.value(growing.crack.node).final_size else None
 
 

@@ -1,6 +1,5 @@
 """`scan`: the position along a girder at which traffic does the most damage."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -77,7 +76,7 @@ class _Scan:
             if not isinstance(place := spec.at.tree, Name):
                 continue
             for key in spec.given("section_modulus", "area", "factor"):
-                if place.name in re.findall(r"\w+", getattr(spec, key).text):
+                if any(isinstance(part, Name) and part.name == place.name for part in getattr(spec, key).tree.walk()):
                     return place.name, key
             for used in sorted(scope.uses.get(("influence_lines", beam.name), ())):
                 if ("constants", place.name) in scope.uses.get(used, ()):

@@ -19,7 +19,8 @@ from fatigue_dsl.language.mistakes import KeyPath
 from fatigue_dsl.language.schema import cracks as schema
 from fatigue_dsl.language.schema.fracture import OnDiagram
 from fatigue_dsl.language.schema.geometries import EmbeddedGeometry, GivenFactor
-from fatigue_dsl.language.units import LENGTH, NUMBER, STRESS_INTENSITY
+from fatigue_dsl.language.unit_text import unit_of
+from fatigue_dsl.language.units import LENGTH, NUMBER
 from fatigue_dsl.resistance.cracks import crack as physics
 from fatigue_dsl.resistance.cracks.geometry import Table
 from fatigue_dsl.resistance.cracks.laws import GrowthLaw
@@ -76,7 +77,7 @@ def build_crack(scope: Scope, spec: schema.Crack, path: KeyPath) -> Crack:
 def _hold_against_steel(fields: Fields, law: GrowthLaw, criterion: Criterion | None) -> None:
     """Millimetres taken for metres change a cubic law, and a toughness, 32 times."""
     name, scope = fields.path[-1], fields.scope
-    root_metre = 1000**0.5 * STRESS_INTENSITY.factor("SI", scope.units)  # 1 MPa m^0.5
+    root_metre = unit_of("MPa*m^0.5", scope.units)[0]
     k = 20 * root_metre
     rate = sum(band.coefficient * k**band.exponent for band in law.bands() if band.lower <= k < band.upper)
     if 0 < (millimetres := float(rate) / LENGTH.factor("SI", scope.units)) < _SLOWEST_STEEL:

@@ -68,7 +68,7 @@ def _count(reading: _Reading, store: Store, spec: RecordSpectrum, gate: float) -
             if len(kinds) > 1 and not reading.has_modulus:
                 raise objection(table, "this file's unit differs from that of the files before it", position)
             feed(counter, table, position, scale, spec.gaps != "refuse")
-            spans.append([years_covered(table, is_month_first) for is_month_first in (False, True)])
+            spans.append(years_covered(table))
         if spec.files == "separate":
             counter.end()
     covered = tuple(sum(filter(None, each)) for each in zip(*spans, strict=True) if all(each))
